@@ -1,0 +1,10 @@
+"""Find the files that ship with the program."""
+
+from pathlib import Path
+
+
+def resource(*parts: str) -> Path:
+    """A file under `resources/`: inside the package in a wheel or a frozen build, beside it in a checkout."""
+    package = Path(__file__).parent
+    installed = package / "resources"
+    return (installed if installed.is_dir() else package.parent / "resources").joinpath(*parts)

@@ -1,0 +1,59 @@
+"""The errors a user can cause. The text of each is a sentence fit for a dialog."""
+
+from os import PathLike, fspath
+
+
+class HrvError(Exception):
+    """Base of every error that is the input's fault and not the program's."""
+
+
+class FileError(HrvError):
+    """Something is wrong with one file. `cause` is the sentence without the file's name."""
+
+    def __init__(self, path: str | PathLike[str], cause: str) -> None:
+        super().__init__(fspath(path), cause)
+        self.path = fspath(path)
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.cause}"
+
+
+class ReadError(FileError):
+    """A file is damaged, unreadable, ambiguous or past a limit."""
+
+
+class NotARecordingError(ReadError):
+    """A file holds something else. It is an error if it was named, and skipped if found in a folder."""
+
+
+class AmbiguousTableError(ReadError):
+    """A table could be read in several ways: the user has to choose the column, unit or sheet."""
+
+
+class WriteError(FileError):
+    """A file could not be written. Whatever was there before is intact."""
+
+
+class SettingError(HrvError):
+    """A setting has an unknown name or a bad value. `key` is its dotted name."""
+
+    def __init__(self, key: str, cause: str) -> None:
+        super().__init__(key, cause)
+        self.key = key
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.cause}"
+
+
+class DataError(HrvError):
+    """The data cannot answer the question: too few rows to fit, one class only, overlapping sections."""
+
+
+class NotComputableError(DataError):
+    """A measure has no value for this series. Tables show it as missing, with this text as the reason."""
+
+
+class CancelledError(HrvError):
+    """The user stopped the work."""

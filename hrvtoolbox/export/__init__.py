@@ -1,0 +1,1 @@
+"""Tables, interval files and reports, written to disk."""

@@ -1,0 +1,1 @@
+"""Plain functions on arrays, one module a family of measures."""

@@ -1,0 +1,12 @@
+"""The family `nonlinear`."""
+
+from ...beats.series import CleanSeries
+from ...profile import Profile
+from .entry import Family, Sheet
+
+
+def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
+    pass
+
+
+FAMILY = Family("nonlinear", "Nonlinear", (), fill)

@@ -1,0 +1,112 @@
+"""Profiles as TOML: the named ones that ship with the program, and the user's own."""
+
+import codecs
+import os
+import tomllib
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from ..bundled import resource
+from ..errors import ReadError, SettingError
+from ..language import tr
+from ..writing import atomic_write
+from .model import Profile
+from .values import flatten
+
+FORMAT_VERSION = 1
+MAX_BYTES = 1_000_000
+
+ProfileLike = Profile | str | os.PathLike[str] | None
+
+
+def profile_names() -> list[str]:
+    """The named profiles, `default` first."""
+    names = (path.stem for path in resource("profiles").glob("*.toml"))
+    return sorted(names, key=lambda name: (name != "default", name))
+
+
+def load_profile(profile: ProfileLike = None, settings: Mapping[str, object] | None = None) -> Profile:
+    """A profile by name or from a file (by default `default`), with `settings` changed in it."""
+    if profile is None:
+        profile = "default"
+    if not isinstance(profile, Profile):
+        profile = _named(profile) if profile in profile_names() else _from_file(Path(profile))
+    return profile.with_settings(settings) if settings else profile
+
+
+def save_profile(profile: Profile, path: str | os.PathLike[str]) -> None:
+    """Write every setting, so that the file means the same whatever a later version's defaults are."""
+    tree = {"format_version": FORMAT_VERSION} | profile.model_dump(mode="json", exclude_none=True)
+    with atomic_write(path) as draft:
+        draft.write_text(tomli_w.dumps(tree), encoding="utf-8")
+
+
+def profile_label(profile: Profile) -> str:
+    """The name that exports record: a named profile with changes lists them."""
+    if profile.name not in profile_names():
+        return profile.name
+    original = _named(profile.name).settings()
+    changes = [f"{key}={value}" for key, value in profile.settings().items() if original.get(key) != value]
+    if not changes:
+        return profile.name
+    return f"{profile.name} ({', '.join(changes) if len(changes) <= 3 else 'modified'})"
+
+
+@cache
+def _named(name: str) -> Profile:
+    path = resource("profiles", f"{name}.toml")
+    return _build(path, Profile() if name == "default" else _named("default"))
+
+
+def _from_file(path: Path) -> Profile:
+    if not path.exists():
+        names = ", ".join(profile_names())
+        raise ReadError(path, tr("There is no such profile. Name a file, or one of: {names}.", names=names))
+    return _build(path, _named("default"))
+
+
+def _build(path: Path, base: Profile) -> Profile:
+    tree = _parse(path)
+    version = tree.pop("format_version", FORMAT_VERSION)
+    if not isinstance(version, int) or version > FORMAT_VERSION:
+        raise ReadError(path, tr("This profile comes from a newer HRV Toolbox. Update the program to use it."))
+    try:
+        return base.with_settings({"name": path.stem} | flatten(tree))
+    except SettingError as error:
+        raise ReadError(path, str(error)) from None
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise ReadError(path, tr("The file cannot be opened ({reason}).", reason=error.strerror)) from None
+    if len(raw) > MAX_BYTES:
+        raise ReadError(path, tr("This file is too large to be a profile."))
+    try:
+        text = _decode(raw).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+        tree = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ReadError(path, tr("This is not a valid profile ({reason}).", reason=error)) from None
+    if not tree:
+        raise ReadError(path, tr("This profile is empty."))
+    return tree
+
+
+def _decode(raw: bytes) -> str:
+    """TOML is UTF-8, but Notepad also saves with a byte-order mark, as UTF-16 or in a code page."""
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return raw.decode("utf-32")
+    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return raw.decode("utf-16")
+    if b"\0" in raw[:4]:
+        return raw.decode("utf-16-be" if raw[0] == 0 else "utf-16-le")
+    try:
+        return raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode("cp1252")

@@ -1,0 +1,7 @@
+"""Settings."""
+
+from ..fields import Settings
+
+
+class EpochSettings(Settings):
+    pass

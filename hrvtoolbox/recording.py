@@ -1,0 +1,110 @@
+"""What a file holds: intervals between beats, or an ECG in which beats have still to be found."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from datetime import datetime, time
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats, Labels, Mask
+
+
+@dataclass(frozen=True)
+class Section:
+    """A labelled range of time, in seconds from the start of the recording."""
+
+    label: str
+    start_s: float
+    end_s: float
+
+
+@dataclass(frozen=True)
+class Header:
+    """What a file says about itself, and what the reader has to say about it."""
+
+    format: str = ""
+    #: The moment at which `time_s` is 0. Some files give the time of day without a date.
+    start: datetime | time | None = None
+    #: Private: shown in the window, and kept out of exports, logs and studies unless the user asks.
+    patient: str = field(default="", repr=False)
+    #: What was assumed in reading, such as the unit. Notes leave a row's status `ok`.
+    notes: tuple[str, ...] = ()
+    #: What the user should check, such as a skipped line.
+    warnings: tuple[str, ...] = ()
+    sections: tuple[Section, ...] = ()
+
+    @property
+    def start_clock_s(self) -> float | None:
+        """The start in seconds after midnight, where it is known."""
+        if self.start is None:
+            return None
+        return self.start.hour * 3600 + self.start.minute * 60 + self.start.second + self.start.microsecond / 1e6
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """Intervals between heart beats. Every array has one entry an interval, and is read-only."""
+
+    rr_ms: Floats
+    #: When each interval ends, in seconds from the start. Never decreases.
+    time_s: Floats
+    #: True where an interval does not follow directly on the one before it. False for the first.
+    gap_before: Mask
+    #: The file's label for the beat that ends each interval. `V` always means a ventricular beat.
+    labels: Labels | None = None
+    #: True where the file calls both beats of an interval normal. None when it does not say.
+    labelled_normal: Mask | None = None
+    header: Header = Header()
+
+    def __post_init__(self) -> None:
+        for member in fields(self):
+            values = getattr(self, member.name)
+            if isinstance(values, np.ndarray):
+                if values.shape != self.rr_ms.shape:
+                    raise ValueError(f"{member.name} needs one entry an interval")
+                frozen = values.view()
+                frozen.flags.writeable = False
+                object.__setattr__(self, member.name, frozen)
+
+    @classmethod
+    def from_intervals(cls, rr_ms: ArrayLike, header: Header | None = None) -> Self:
+        """An unbroken run of intervals whose first beat is at 0 s."""
+        intervals = np.array(rr_ms, dtype=np.float64)
+        no_gaps = np.zeros(intervals.size, dtype=bool)
+        return cls(intervals, np.cumsum(intervals) / 1000, no_gaps, header=header or Header())
+
+    def __len__(self) -> int:
+        return self.rr_ms.size
+
+    @property
+    def start(self) -> datetime | time | None:
+        return self.header.start
+
+    @property
+    def duration_s(self) -> float:
+        """From the first beat to the last, gaps included."""
+        return span_s(self.rr_ms, self.time_s)
+
+
+@dataclass(frozen=True, eq=False)
+class Ecg:
+    """An ECG that stays on disk: `samples` fetches one stretch of one lead at a time."""
+
+    rate_hz: float
+    n_samples: int
+    #: The names of the ECG leads; other signals in the file are left out.
+    channels: tuple[str, ...]
+    #: (index into `channels`, first sample, sample to stop before) -> millivolts, NaN where there is no signal.
+    samples: Callable[[int, int, int], Floats]
+    header: Header = Header()
+
+    @property
+    def duration_s(self) -> float:
+        return self.n_samples / self.rate_hz
+
+
+def span_s(rr_ms: Floats, time_s: Floats) -> float:
+    """Seconds from the beat that opens the first interval to the one that ends the last."""
+    return float(time_s[-1] - time_s[0] + rr_ms[0] / 1000) if rr_ms.size else 0.0

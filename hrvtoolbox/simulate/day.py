@@ -1,0 +1,117 @@
+"""A day of heart beats with sleep, activity, breathing and ectopic beats."""
+
+from datetime import datetime
+
+import numpy as np
+
+from ..arrays import Floats, Labels
+from ..recording import Header, Recording, Section
+
+_GRID_HZ = 4
+
+
+def simulate_day(
+    seed: int = 0,
+    *,
+    hours: float = 24.0,
+    stress: float = 0.4,
+    ectopic_per_hour: float = 4.0,
+    start: datetime = datetime(2024, 3, 4, 8, 30),
+) -> Recording:
+    """Labelled intervals of one made-up person, with `wake` and `sleep` sections in the header.
+
+    `stress`, from 0 to 1, raises the heart rate and damps its breathing swing. The same arguments give the same day.
+    """
+    rng = np.random.default_rng(seed)
+    grid_s = np.arange(int(hours * 3600 * _GRID_HZ) + 2) / _GRID_HZ
+    clock_h = start.hour + start.minute / 60 + grid_s / 3600
+    bedtime_h, sleep_h = rng.normal(23.0, 0.5), rng.normal(7.5, 0.5)
+    asleep = (clock_h - bedtime_h) % 24 < sleep_h
+    depth = _smooth(asleep.astype(float), 400)
+
+    effort = _effort(rng, grid_s.size) * (1 - depth)
+    sleep_cycle = np.sin(2 * np.pi * clock_h / 1.5 + rng.uniform(0, 6))
+    rate_bpm = (
+        rng.normal(64, 3)
+        + 20 * stress
+        - depth * (15 - 6 * stress - 2 * sleep_cycle)
+        + effort
+        + _wander(rng, grid_s.size, 900) * (4.0 - 2.8 * depth)
+        + _wander(rng, grid_s.size, 40) * (2.8 - 1.2 * stress - 0.9 * depth)
+        + _wander(rng, grid_s.size, 6) * (2.0 - 0.9 * stress)
+    )
+
+    # Breathing slows and steadies in sleep; effort suppresses its mark on the heart.
+    breathing_hz = 0.27 - 0.045 * depth + _wander(rng, grid_s.size, 8) * (0.045 - 0.037 * depth)
+    vagal = (1.25 - stress) * rng.uniform(0.85, 1.15) * np.exp(-effort / 18)
+    mayer_hz = 0.095 + 0.018 * _wander(rng, grid_s.size, 12)
+    rr_ms = (
+        60000 / np.clip(rate_bpm, 40, 175)
+        + vagal * (20 + 22 * depth) * _oscillation(breathing_hz)
+        + (8 + 18 * vagal) * _oscillation(mayer_hz) * (1 + 0.35 * _wander(rng, grid_s.size, 20))
+    )
+
+    # A beat falls wherever the integral of the rate passes a whole number.
+    phase = np.concatenate([[0], np.cumsum(1000 / rr_ms[:-1]) / _GRID_HZ])
+    beat_s = np.interp(np.arange(int(phase[-1]) + 1), phase, grid_s)
+    beat_s[1:] += rng.normal(0, 0.003, beat_s.size - 1)
+    labels = _add_ectopic_beats(rng, beat_s, round(ectopic_per_hour * hours))
+
+    intervals = np.diff(np.round(beat_s * 1000))
+    normal = labels == "N"
+    return Recording(
+        rr_ms=intervals,
+        time_s=np.cumsum(intervals) / 1000,
+        gap_before=np.zeros(intervals.size, dtype=bool),
+        labels=labels[1:],
+        labelled_normal=normal[1:] & normal[:-1],
+        header=Header(format="simulated", start=start, sections=_sections(asleep, intervals.sum() / 1000)),
+    )
+
+
+def _smooth(values: Floats, seconds: float) -> Floats:
+    """Two passes of a moving mean, with the ends held."""
+    width = int(seconds * _GRID_HZ)
+    for _ in range(2):
+        total = np.cumsum(np.pad(values, (width // 2 + 1, (width - 1) // 2), mode="edge"))
+        values = (total[width:] - total[:-width]) / width
+    return values
+
+
+def _wander(rng: np.random.Generator, size: int, seconds: float) -> Floats:
+    """Noise of about unit SD that changes over about `seconds`."""
+    knots = np.arange(0, size + seconds * _GRID_HZ, seconds * _GRID_HZ)
+    return 1.4 * _smooth(np.interp(np.arange(size), knots, rng.normal(size=knots.size)), seconds / 2)
+
+
+def _oscillation(frequency_hz: Floats) -> Floats:
+    return np.sin(2 * np.pi * np.cumsum(frequency_hz) / _GRID_HZ)
+
+
+def _effort(rng: np.random.Generator, size: int) -> Floats:
+    """Beats per minute added by bouts of activity, about one and a half an hour."""
+    effort = np.zeros(size)
+    for first in rng.integers(0, size, rng.poisson(1.5 * size / _GRID_HZ / 3600)):
+        bout = effort[first : first + int(rng.uniform(3, 28) * 60 * _GRID_HZ)]
+        np.maximum(bout, min(rng.gamma(3, 6), 65), out=bout)
+    return _smooth(effort, 60)
+
+
+def _add_ectopic_beats(rng: np.random.Generator, beat_s: Floats, count: int) -> Labels:
+    """Move some beats early, each followed by a full pause, and give the label of every beat."""
+    labels = np.full(beat_s.size, "N")
+    places = np.arange(10, beat_s.size - 20, 4)
+    early = rng.choice(places, min(count, places.size), replace=False)
+    beat_s[early] -= rng.uniform(0.27, 0.4, early.size) * (beat_s[early] - beat_s[early - 1])
+    labels[early] = "V"
+    return labels
+
+
+def _sections(asleep: np.ndarray, end_s: float) -> tuple[Section, ...]:
+    firsts = [0, *(np.flatnonzero(np.diff(asleep)) + 1)]
+    borders_s = [*(min(first / _GRID_HZ, end_s) for first in firsts), end_s]
+    return tuple(
+        Section("sleep" if asleep[first] else "wake", float(start), float(end))
+        for first, start, end in zip(firsts, borders_s, borders_s[1:], strict=False)
+        if end > start
+    )

@@ -1,0 +1,1 @@
+"""Epochs, sections, groups, agreement, classification, and the study file."""

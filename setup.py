@@ -1,0 +1,16 @@
+"""Tell setuptools where the packages are: `ui/` and `resources/` install under names of our own."""
+
+from setuptools import find_namespace_packages, find_packages, setup
+
+FOLDERS = {"hrvtoolbox": "hrvtoolbox", "hrvtoolbox_ui": "ui", "hrvtoolbox.resources": "resources"}
+
+setup(
+    package_dir=FOLDERS,
+    packages=[
+        *FOLDERS,
+        *(f"hrvtoolbox.{name}" for name in find_packages("hrvtoolbox")),
+        *(f"hrvtoolbox_ui.{name}" for name in find_packages("ui")),
+        *(f"hrvtoolbox.resources.{name}" for name in find_namespace_packages("resources")),
+    ],
+    package_data={"": ["py.typed", "*.toml", "*.json", "*.csv", "*.svg", "*.png"]},
+)
