@@ -34,6 +34,8 @@ class Header:
     #: What the user should check, such as a skipped line.
     warnings: tuple[str, ...] = ()
     sections: tuple[Section, ...] = ()
+    #: The ECG lead in which the beats were found, where this program found them.
+    channel: str = ""
 
     @property
     def start_clock_s(self) -> float | None:

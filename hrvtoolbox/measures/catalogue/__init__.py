@@ -36,8 +36,9 @@ def family_names(names: str | Iterable[str] | None) -> tuple[str, ...]:
 
 
 def measures_of(families: Iterable[str]) -> list[Measure]:
-    """The columns that `measure_series` gives for these families."""
-    return [measure for name in ("recording", *families) for measure in FAMILIES[name].measures]
+    """The columns of these families. One that two families share comes once."""
+    listed = (measure for name in ("recording", *families) for measure in FAMILIES[name].measures)
+    return list({measure.column: measure for measure in listed}.values())
 
 
 def measure_series(series: CleanSeries, profile: Profile, families: Iterable[str]) -> Sheet:
