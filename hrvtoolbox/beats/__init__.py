@@ -1,0 +1,1 @@
+"""From an ECG to beats, and from beats to normal intervals."""

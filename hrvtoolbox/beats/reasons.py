@@ -1,0 +1,38 @@
+"""Why an interval is not normal."""
+
+from enum import IntEnum
+
+from ..language import tr, translatable
+
+
+class Reason(IntEnum):
+    """Exports write `name.lower()`; people read `text`. A repaired interval is normal and keeps its reason."""
+
+    NORMAL = 0
+    LABEL = 1
+    TOO_SHORT = 2
+    TOO_LONG = 3
+    ECTOPIC = 4
+    MISSED_BEAT = 5
+    EXTRA_BEAT = 6
+    JUMP = 7
+    OUTLIER = 8
+    MANUAL = 9
+
+    @property
+    def text(self) -> str:
+        return tr(_TEXTS[self])
+
+
+_TEXTS = {
+    Reason.NORMAL: translatable("Normal"),
+    Reason.LABEL: translatable("Labelled in the file"),
+    Reason.TOO_SHORT: translatable("Too short"),
+    Reason.TOO_LONG: translatable("Too long"),
+    Reason.ECTOPIC: translatable("Ectopic beat"),
+    Reason.MISSED_BEAT: translatable("Missed beat"),
+    Reason.EXTRA_BEAT: translatable("Extra beat"),
+    Reason.JUMP: translatable("Sudden change"),
+    Reason.OUTLIER: translatable("Unlike its neighbours"),
+    Reason.MANUAL: translatable("Marked by hand"),
+}
