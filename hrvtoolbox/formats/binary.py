@@ -1,0 +1,127 @@
+"""What the binary formats share: reading a stretch of a file, their refusals, and beats as a recording."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Floats, Labels, Mask
+from ..errors import ReadError
+from ..language import tr
+from ..recording import Header, Recording
+
+MAX_INTERVAL_DAYS = 31
+MAX_ECG_DAYS = 14
+#: A month of annotated beats takes under 20 MB.
+MAX_ANNOTATION_MB = 64
+#: Outside this range a header is wrong, whatever it says: no recorder samples an ECG so.
+ECG_RATES_HZ = (50.0, 50_000.0)
+
+_DAY_S = 86400
+
+
+def read_bytes(path: Path, offset: int, count: int) -> bytes:
+    """Up to `count` bytes from `offset`. The file is closed again at once, so that it can be moved."""
+    try:
+        with path.open("rb") as file:
+            file.seek(offset)
+            return file.read(count)
+    except OSError as error:
+        raise _unreadable(path, error) from error
+
+
+def read_exactly(path: Path, offset: int, count: int) -> bytes:
+    content = read_bytes(path, offset, count)
+    if len(content) < count:
+        raise cut_off(path)
+    return content
+
+
+def read_annotation_bytes(path: Path) -> bytes:
+    size = size_of(path)
+    if size > MAX_ANNOTATION_MB * 1e6:
+        cause = tr("The file is over {limit} MB, the limit for beat annotations.", limit=MAX_ANNOTATION_MB)
+        raise ReadError(path, cause)
+    return read_bytes(path, 0, size)
+
+
+def size_of(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except OSError as error:
+        raise _unreadable(path, error) from error
+
+
+def sibling(path: Path, suffix: str) -> Path | None:
+    """The file of the same name with this extension, in small letters or in capitals."""
+    candidates = (path.with_suffix(suffix), path.with_suffix(suffix.upper()))
+    return next((candidate for candidate in candidates if candidate.is_file()), None)
+
+
+def cut_off(path: Path) -> ReadError:
+    return ReadError(path, tr("The file is cut off. Copy or export it again."))
+
+
+def damaged(path: Path) -> ReadError:
+    return ReadError(path, tr("The file is damaged. Copy or export it again."))
+
+
+def bad_header(path: Path) -> ReadError:
+    return ReadError(path, tr("The file's header is damaged. Copy or export the recording again."))
+
+
+def check_ecg_size(path: Path, rate_hz: float, n_samples: float) -> None:
+    """Refuse an ECG that is empty, past the limit, or sampled at a rate that cannot be true."""
+    if not ECG_RATES_HZ[0] <= rate_hz <= ECG_RATES_HZ[1]:
+        cause = tr(
+            "The ECG is said to be sampled at {rate} Hz; beats can be found from {low} to {high} Hz.",
+            rate=f"{rate_hz:.6g}",
+            low=f"{ECG_RATES_HZ[0]:.0f}",
+            high=f"{ECG_RATES_HZ[1]:.0f}",
+        )
+        raise ReadError(path, cause)
+    if n_samples < 1:
+        raise ReadError(path, tr("The file holds no ECG samples. Copy or export it again."))
+    if n_samples / rate_hz > MAX_ECG_DAYS * _DAY_S:
+        cause = tr("The ECG is longer than the limit of {days} days. Split it.", days=MAX_ECG_DAYS)
+        raise ReadError(path, cause)
+
+
+def check_span(path: Path, span_s: float) -> None:
+    if span_s > MAX_INTERVAL_DAYS * _DAY_S:
+        cause = tr("The recording is longer than the limit of {days} days. Split it.", days=MAX_INTERVAL_DAYS)
+        raise ReadError(path, cause)
+
+
+def annotated_recording(
+    path: Path, samples: Floats, rate_hz: float, labels: Labels, normal: Mask, header: Header
+) -> Recording:
+    """The intervals between annotated beats. The first beat starts an interval, and ends none.
+
+    A long interval is kept as an interval, since a pause and a lost signal look alike here: cleaning marks it.
+    """
+    steps = np.diff(samples)
+    if (steps < 0).any():
+        raise damaged(path)
+    if not steps.all():  # One beat, marked once in each lead.
+        first_mark = np.concatenate([[True], steps > 0])
+        samples, labels, normal = samples[first_mark], labels[first_mark], normal[first_mark]
+        steps = np.diff(samples)
+    if not steps.size:
+        raise ReadError(path, tr("The file marks fewer than two beats, so it holds no interval."))
+    check_span(path, samples[-1] / rate_hz)
+    return Recording(
+        rr_ms=steps * 1000 / rate_hz,
+        time_s=samples[1:] / rate_hz,
+        gap_before=np.zeros(steps.size, dtype=bool),
+        labels=labels[1:],
+        labelled_normal=normal[1:] & normal[:-1],
+        header=header,
+    )
+
+
+def _unreadable(path: Path, error: OSError) -> ReadError:
+    cause = tr(
+        "The file cannot be opened ({reason}). Check that it is there and that you may read it.",
+        reason=error.strerror or type(error).__name__,
+    )
+    return ReadError(path, cause)
