@@ -1,7 +1,53 @@
-"""Settings."""
+"""Settings of dynamic DFA."""
 
-from ..fields import Settings
+from pydantic import field_validator
+
+from ...language import tr
+from ..fields import IntRange, Settings, setting
+
+_SMALLEST_SCALE, _LARGEST_SCALE = 5, 5000
 
 
 class DdfaSettings(Settings):
-    pass
+    scales: IntRange = setting(
+        (5, 100), "Scales (beats)", "The smallest and largest scale at which α is found, from 5 to 5000."
+    )
+    segment_boxes: int = setting(
+        5,
+        "Segment length (times the scale)",
+        "Each α comes from this many times its scale in normal intervals. More is steadier, but blurs time.",
+        ge=2,
+        le=100,
+    )
+    ranges: tuple[IntRange, ...] = setting(
+        ((5, 10), (11, 15), (16, 20), (21, 30), (31, 50), (51, 75), (76, 100), (101, 150)),
+        "Scale ranges (beats)",
+        "The ranges over which α is fitted in sliding windows, to compare sections.",
+        min_length=1,
+        max_length=30,
+    )
+    bins: int = setting(50, "Bins", "The number of bins in the distribution of α, from 0 to 2.", ge=5, le=400)
+    limit_to_shortest: bool = setting(
+        True,
+        "Only scales that fit every section",
+        "Stop the distributions at the largest scale that the shortest section holds, so that every scale "
+        "rests on the same recordings. Off: each section goes as far as it can.",
+    )
+
+    @field_validator("scales")
+    @classmethod
+    def _possible_scales(cls, scales: tuple[int, int]) -> tuple[int, int]:
+        if scales[0] < _SMALLEST_SCALE or scales[1] > _LARGEST_SCALE:
+            raise ValueError(
+                tr(
+                    "Scales must lie between {low} and {high} beats.",
+                    low=_SMALLEST_SCALE,
+                    high=_LARGEST_SCALE,
+                )
+            )
+        return scales
+
+    @field_validator("ranges")
+    @classmethod
+    def _possible_ranges(cls, ranges: tuple[tuple[int, int], ...]) -> tuple[tuple[int, int], ...]:
+        return tuple(dict.fromkeys(map(cls._possible_scales, ranges)))
