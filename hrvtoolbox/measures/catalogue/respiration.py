@@ -1,12 +1,62 @@
-"""The family `respiration`."""
+"""The family `respiration`: the medians of the breathing measures."""
 
 from ...beats.series import CleanSeries
 from ...profile import Profile
-from .entry import Family, Sheet
+from ..breathing import breathing_course, slow_breathing_warning
+from .entry import Family, Measure, Sheet
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    pass
+    breathing = breathing_course(series, profile.breathing, profile.cleaning.long_gap_s)
+    for measure in MEASURES:
+        with sheet.attempt(measure.column):
+            sheet[measure.column] = breathing.median(measure.column)
+    if warning := slow_breathing_warning(breathing, profile.breathing.slow_ratio):
+        sheet.warnings.append(warning)
 
 
-FAMILY = Family("respiration", "Breathing", (), fill)
+MEASURES = (
+    Measure(
+        "drf_hz",
+        "DRF",
+        "Hz",
+        "Dominant respiration frequency: the breathing rate that holds most power over 120 s. "
+        "Right only from 9 to 24 breaths a minute (0.15 to 0.4 Hz).",
+        "",
+        shortest_s=60,
+        decimals=3,
+    ),
+    Measure(
+        "drp_pct",
+        "DRP%",
+        "%",
+        "The share of the breathing power near DRF. Perfectly steady breathing gives about 58.",
+        "",
+        shortest_s=60,
+    ),
+    Measure(
+        "wm_hz",
+        "WM",
+        "Hz",
+        "The mean breathing frequency over 120 s, weighted by power. "
+        "Right only from 9 to 24 breaths a minute (0.15 to 0.4 Hz).",
+        "",
+        shortest_s=60,
+        decimals=3,
+    ),
+    Measure(
+        "wsd_hz",
+        "WSD",
+        "Hz",
+        "The spread of the breathing frequency around WM: 0.011 when perfectly steady, 0.068 for noise.",
+        "",
+        shortest_s=60,
+        decimals=3,
+    ),
+    Measure("drf40_hz", "DRF40", "Hz", "DRF over 40 s.", "", shortest_s=60, decimals=3),
+    Measure("drp40_pct", "DRP40%", "%", "DRP% over 40 s.", "", shortest_s=60),
+    Measure("wm40_hz", "WM40", "Hz", "WM over 40 s.", "", shortest_s=60, decimals=3),
+    Measure("wsd40_hz", "WSD40", "Hz", "WSD over 40 s.", "", shortest_s=60, decimals=3),
+)
+
+FAMILY = Family("respiration", "Breathing", MEASURES, fill)

@@ -1,7 +1,54 @@
-"""Settings."""
+"""How breathing is read from the heart beat."""
 
-from ..fields import Settings
+from typing import Self
+
+from pydantic import model_validator
+
+from ...language import tr
+from ..fields import FloatRange, Settings, setting
 
 
 class BreathingSettings(Settings):
-    pass
+    bridge_s: float = setting(
+        5.0,
+        "Straight line from (s)",
+        "A longer time without a normal interval is bridged by a straight line instead of the spline.",
+        gt=0,
+    )
+    long_window_s: float = setting(
+        120.0, "Long window (s)", "The window of DRF, DRP%, WM, WSD and the plain HRV.", ge=60, le=600
+    )
+    short_window_s: float = setting(
+        40.0, "Short window (s)", "The window of DRF40, DRP40%, WM40 and WSD40.", ge=10, le=600
+    )
+    periodogram_s: float = setting(
+        12.0,
+        "Periodogram (s)",
+        "The length of the spectra in which the dominant band is sought.",
+        ge=6,
+        le=60,
+    )
+    least_share: float = setting(
+        0.35, "Least share", "A band with a smaller share of the breathing power counts as 0.", ge=0, le=1
+    )
+    pass_band_hz: FloatRange = setting(
+        (0.15, 0.5), "Breathing band (Hz)", "What the filter lets through, and where DRF is sought."
+    )
+    weighted_band_hz: FloatRange = setting(
+        (0.15, 0.4), "Band of WM and WSD (Hz)", "The centres of the first and the last cell of 0.01 Hz."
+    )
+    slow_ratio: float = setting(
+        10.0,
+        "Warn at LF/HF of",
+        "Above this ratio, breathing may be slower than the band and read wrongly.",
+        gt=0,
+    )
+
+    @model_validator(mode="after")
+    def _bands_fit(self) -> Self:
+        for low_hz, high_hz in (self.pass_band_hz, self.weighted_band_hz):
+            if low_hz < 0.04 or high_hz > 0.95 or round(high_hz - low_hz, 6) < 0.1:
+                raise ValueError(tr("A band must lie within 0.04 to 0.95 Hz, and be at least 0.1 Hz wide."))
+        if self.short_window_s > self.long_window_s:
+            raise ValueError(tr("The short window must not be longer than the long one."))
+        return self
