@@ -1,0 +1,158 @@
+"""One recording, from its file to its measures."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from . import formats
+from .arrays import Floats
+from .beats import cleaning
+from .beats.edits import BeatEdits
+from .beats.series import CleanSeries
+from .language import using_language
+from .measures.catalogue import CATALOGUE, Value, measure_series
+from .profile import Profile, ProfileLike, load_profile
+from .recording import Ecg, Recording, Section
+
+Status = Literal["ok", "warning", "error", "skipped"]
+
+#: The columns that `Result.numbers` holds, in order.
+NUMBER_COLUMNS = tuple(column for column, measure in CATALOGUE.items() if measure.decimals is not None)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file to analyse, with what the user has said about it."""
+
+    path: str
+    #: False for a file that was merely found in a folder: if it is no recording, it is skipped.
+    named: bool = True
+    #: Settings for this file alone, by dotted name, such as `{"input.unit": "s"}`.
+    reading: Mapping[str, str | int | float | bool | None] = field(default_factory=dict)
+    edits: BeatEdits = field(default_factory=BeatEdits)
+    sections: tuple[Section, ...] = ()
+    subject: str = ""
+    #: The idle-mode class that the user chose in place of the computed one.
+    idle_modes: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A file in memory: as it was read, and after cleaning and the user's edits."""
+
+    recording: Recording
+    series: CleanSeries
+    #: The ECG in which the beats were found; None where the file holds intervals.
+    ecg: Ecg | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """The measures of one file before scoring. Its sentences are English; `retranslate` them to show them."""
+
+    status: Status
+    #: The cause of an error, or the warnings.
+    problems: tuple[str, ...] = ()
+    #: What was assumed in reading the file.
+    notes: tuple[str, ...] = ()
+    values: dict[str, Value] = field(default_factory=dict)
+    #: Why a column has no value.
+    missing: dict[str, str] = field(default_factory=dict)
+    hours: list[dict[str, Value | None]] = field(default_factory=list)
+    #: In ISO 8601: a date and time, a time of day alone, or empty.
+    start: str = ""
+    format: str = ""
+    content_hash: str = ""
+    #: The user has to say which column, unit or sheet to read.
+    needs_choice: bool = False
+    patient: str = field(default="", repr=False)
+
+    @cached_property
+    def message(self) -> str:
+        return " ".join((*self.problems, *self.notes))
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """The values as one row, from which a table of thousands is stacked in a moment."""
+        return np.array([self.values.get(column, np.nan) for column in NUMBER_COLUMNS], dtype=np.float64)
+
+    @cached_property
+    def missing_text(self) -> str:
+        return describe_missing(self.missing)
+
+
+def describe_missing(missing: Mapping[str, str]) -> str:
+    """Each reason once, after the columns that it explains."""
+    columns: dict[str, list[str]] = {}
+    for column, reason in missing.items():
+        columns.setdefault(reason, []).append(column)
+    return " ".join(f"{', '.join(names)}: {reason}" for reason, names in columns.items())
+
+
+def read(
+    path: str | os.PathLike[str], profile: ProfileLike = None, settings: Mapping[str, object] | None = None
+) -> Recording:
+    """The intervals in a file of any known format. In an ECG, the beats are found first."""
+    return read_source(Source(os.fspath(path)), load_profile(profile, settings))[0]
+
+
+def clean(
+    recording: Recording, profile: ProfileLike = None, settings: Mapping[str, object] | None = None
+) -> CleanSeries:
+    """The intervals of a recording, with `is_nn` saying which of them are normal."""
+    return cleaning.clean(recording, load_profile(profile, settings).cleaning)
+
+
+def read_source(source: Source, profile: Profile) -> tuple[Recording, Ecg | None]:
+    """The intervals of a file, and the ECG in which they were found if it is one."""
+    if source.reading:
+        profile = profile.with_settings(source.reading)
+    content = formats.read(source.path, profile.input)
+    if isinstance(content, Recording):
+        return content, None
+    from .beats.detection import detect
+
+    return detect(content, profile.detection, profile.input.channel), content
+
+
+def load(source: Source | str | os.PathLike[str], profile: Profile) -> Loaded:
+    """Read a file, clean it and apply the user's edits."""
+    if not isinstance(source, Source):
+        source = Source(os.fspath(source))
+    recording, ecg = read_source(source, profile)
+    return Loaded(recording, cleaning.clean(recording, profile.cleaning, source.edits), ecg)
+
+
+def measure_source(source: Source, profile: Profile, families: Iterable[str]) -> Result:
+    """Read, clean and measure one file. A file that cannot be read raises its error."""
+    with using_language("en"):
+        return measure_loaded(load(source, profile), profile, families)
+
+
+def measure_loaded(loaded: Loaded, profile: Profile, families: Iterable[str]) -> Result:
+    """The measures of a file that is in memory."""
+    header = loaded.recording.header
+    with using_language("en"):
+        sheet = measure_series(loaded.series, profile, families)
+    warnings = tuple(dict.fromkeys((*header.warnings, *loaded.series.warnings, *sheet.warnings)))
+    return Result(
+        status="warning" if warnings else "ok",
+        problems=warnings,
+        notes=header.notes,
+        values=sheet.values,
+        missing=sheet.missing,
+        hours=sheet.hours,
+        start=_iso(header.start),
+        format=header.format,
+    )
+
+
+def _iso(start: datetime | time | None) -> str:
+    if start is None:
+        return ""
+    return start.isoformat(timespec="milliseconds" if start.microsecond else "seconds")

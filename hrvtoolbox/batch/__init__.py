@@ -1,0 +1,7 @@
+"""Many files at once: workers, progress, cancelling, and errors that cost one file only."""
+
+from .running import map_sources, run_sources
+from .sources import Paths, sources_of
+from .work import Problem, Work
+
+__all__ = ["Paths", "Problem", "Work", "map_sources", "run_sources", "sources_of"]

@@ -1,0 +1,61 @@
+"""The main batch: the measures of every file, from the cache where it has them."""
+
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import replace
+
+from .. import formats
+from ..analysis import Result, Source, measure_source
+from ..errors import CancelledError
+from ..profile import Profile
+from .cache import Cache
+from .running import NOT_REACHED, run_sources
+from .work import Problem, Work
+
+_TRIM_EVERY = 1000
+
+
+def measure_all(
+    sources: Sequence[Source],
+    profile: Profile,
+    families: Sequence[str],
+    work: Work,
+    *,
+    cache: bool = True,
+    hours: bool = True,
+) -> list[Result]:
+    """One result a source, in order. Without `hours`, the bulky hourly tables are left out."""
+    results = [Result("skipped", (NOT_REACHED,))] * len(sources)
+    try:
+        with closing(measure_each(sources, profile, families, work, cache=cache)) as finished:
+            for index, result in finished:
+                results[index] = result if hours else replace(result, hours=[])
+    except (CancelledError, KeyboardInterrupt):
+        if not work.keep_finished:
+            raise
+        work.stop.set()
+    return results
+
+
+def measure_each(
+    sources: Sequence[Source], profile: Profile, families: Sequence[str], work: Work, *, cache: bool = True
+) -> Generator[tuple[int, Result], None, None]:
+    """Give (index, result) as each file finishes."""
+    store = Cache.of(profile, families) if cache else None
+    with closing(run_sources(_measure, sources, profile, tuple(families), store, work=work)) as finished:
+        for count, (index, outcome) in enumerate(finished):
+            if store and count % _TRIM_EVERY == 0:
+                store.trim()
+            if isinstance(outcome, Problem):
+                outcome = Result(outcome.status, (outcome.message,), needs_choice=outcome.needs_choice)
+            yield index, outcome
+
+
+def _measure(source: Source, profile: Profile, families: tuple[str, ...], cache: Cache | None) -> Result:
+    content_hash = formats.content_hash(source.path)
+    result = cache.get(source, content_hash) if cache else None
+    if result is None:
+        result = replace(measure_source(source, profile, families), content_hash=content_hash)
+        if cache:
+            cache.put(source, result)
+    return replace(result, patient=formats.read_patient(source.path))

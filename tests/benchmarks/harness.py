@@ -1,0 +1,71 @@
+"""Stopwatches for the benchmarks, and the environment in which the peers run."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import venv
+from dataclasses import dataclass
+
+from tests.locations import ROOT
+
+PEERS = (
+    "neurokit2",
+    "hrv-analysis",
+    "nolds==0.5.2",
+    "sleepecg",
+    "wfdb",
+    "astropy<7",
+    "numpy<2.3",
+    "setuptools<80",
+)
+_PEER_FOLDER = ROOT / ".venv-peers"
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+# Appended to measured code. VmHWM starts anew with each program, whereas ru_maxrss inherits the parent's peak.
+_REPORT = """
+import json as _json, pathlib as _pathlib, re as _re
+_peak_kb = _re.search(r"VmHWM:\\s*(\\d+)", _pathlib.Path("/proc/self/status").read_text())[1]
+print("\\n" + _json.dumps({"peak_mb": int(_peak_kb) / 1024} | globals().get("result", {})))
+"""
+
+
+@dataclass(frozen=True)
+class Row:
+    what: str
+    target: str
+    measured: str
+    #: A peer or a plain version from the same run: "wfdb.rdann 0.61 s".
+    beside: str = ""
+    met: bool = True
+
+
+def best_time(function, repeats=3):
+    """The least CPU time, in seconds, of several calls."""
+    times = []
+    for _ in range(repeats):
+        began = time.process_time()
+        function()
+        times.append(time.process_time() - began)
+    return min(times)
+
+
+def run_fresh(code, *, peers=False):
+    """Run `code` in a new process on one thread; give the dict it leaves in `result`, and `peak_mb` (Linux).
+
+    With `peers`, it runs in an environment that holds the peers and not this project.
+    """
+    python = _peer_python() if peers else sys.executable
+    command = [python, "-c", code + _REPORT]
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=True, cwd=ROOT, env=os.environ | _ONE_THREAD)
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+def _peer_python():
+    python, stamp = _PEER_FOLDER / "bin" / "python", _PEER_FOLDER / "peers.txt"
+    if not stamp.exists() or stamp.read_text() != " ".join(PEERS):
+        venv.create(_PEER_FOLDER, with_pip=True)
+        subprocess.run([python, "-m", "pip", "install", "--quiet", *PEERS], check=True)
+        stamp.write_text(" ".join(PEERS))
+    return python
