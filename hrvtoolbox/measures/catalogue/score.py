@@ -1,12 +1,148 @@
-"""The family `score`."""
+"""The family `score`: the measures behind the stress SCOREs.
+
+The SCOREs and colours are declared here and filled by `hrvtoolbox.score.apply_scores`, so that a changed
+weight never needs the recording again.
+"""
+
+import numpy as np
 
 from ...beats.series import CleanSeries
+from ...errors import NotComputableError
+from ...language import tr
 from ...profile import Profile
-from .entry import Family, Sheet
+from ...profile.settings.gaussian import GaussianSettings
+from ..gaussians import rgauss, wgauss_bpm
+from ..heart_rate import Minutes, auc_bpm, count_minutes, most_frequent_bpm
+from ..idle_modes import idle_modes
+from .entry import Family, Measure, Sheet
+
+#: The thresholds are for a whole day. Under this, a score comes with a warning.
+WHOLE_DAY_H = 18
+FEWEST_LONG_WINDOWS = 4
+
+_SOURCE = "Kosowski 2011"
+_OURS = "Kosowski 2011; the rule is ours"
+
+_PNN50 = Measure("pnn50_pct", "pNN50", "%", "The share of steps over 50 ms.", "Task Force 1996")
+_SCORES = (
+    Measure(
+        "score_gauss",
+        "SCORE Gauss",
+        "",
+        "A research index of stress from 1 to 10: the weighted sum of seven colour codes.",
+        _SOURCE,
+        decimals=2,
+    ),
+    Measure(
+        "score_brack",
+        "SCORE Brack",
+        "",
+        "A research index of stress from 1 to 10, from FM and AUC.",
+        "Kosowski 2011; the constants are ours",
+        decimals=2,
+    ),
+    Measure(
+        "score_brack_survey",
+        "SCORE Brack Survey",
+        "",
+        "SCORE Brack with the constants fitted to your own targets.",
+        _SOURCE,
+        decimals=2,
+    ),
+)
+_RATES = (
+    Measure("fm_bpm", "FM", "bpm", "The most frequent number of beats in a minute.", _SOURCE, decimals=0),
+    Measure("auc_bpm", "AUC", "bpm", "How much the heart rate swings within 2 to 12 seconds.", _SOURCE),
+)
+_GAUSSIAN = (
+    Measure(
+        "rgauss",
+        "Rgauss",
+        "",
+        "The area under the contour for short windows over that for long ones (by default 5 and 30 minutes).",
+        _SOURCE,
+        decimals=2,
+    ),
+    Measure("wgauss1_bpm", "Wgauss 1", "bpm", "The contour's width at level 1 (by default 0.2).", _SOURCE),
+    Measure("wgauss2_bpm", "Wgauss 2", "bpm", "The contour's width at level 2 (by default 0.6).", _SOURCE),
+    Measure("wgauss3_bpm", "Wgauss 3", "bpm", "The contour's width at level 3 (by default 0.8).", _SOURCE),
+    Measure("idle_modes", "Idle modes", "", "At how many rates the heart settles.", _OURS, decimals=None),
+)
+_CODE_MEANING = "Green, yellow, orange or red, by the thresholds of SCORE Gauss."
+_CODES = (
+    Measure("fm_code", "FM colour", "", _CODE_MEANING, _SOURCE, decimals=None),
+    Measure("auc_code", "AUC colour", "", _CODE_MEANING, _SOURCE, decimals=None),
+    Measure("rgauss_code", "Rgauss colour", "", _CODE_MEANING, _SOURCE, decimals=None),
+    Measure("pnn50_code", "pNN50 colour", "", _CODE_MEANING, _SOURCE, decimals=None),
+    Measure("wgauss1_code", "Wgauss 1 colour", "", _CODE_MEANING, _SOURCE, decimals=None),
+    Measure("wgauss2_code", "Wgauss 2 colour", "", _CODE_MEANING, _SOURCE, decimals=None),
+    Measure("wgauss3_code", "Wgauss 3 colour", "", _CODE_MEANING, _SOURCE, decimals=None),
+)
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    pass
+    settings = profile.gaussian
+    minutes = count_minutes(series.rr_ms, series.time_s)
+    with sheet.attempt("fm_bpm", "fm_code"):
+        sheet["fm_bpm"] = most_frequent_bpm(placed(minutes, settings))
+    with sheet.attempt("auc_bpm", "auc_code", "score_gauss", "score_brack"):
+        sheet["auc_bpm"] = auc_bpm(series.rr_ms, series.time_s, series.is_nn)
+    steps = np.diff(series.rr_ms)[series.is_nn[1:] & series.is_nn[:-1] & ~series.gap_before[1:]]
+    if steps.size:
+        sheet["pnn50_pct"] = 100 * float(np.mean(np.abs(steps) > 50 + 1e-6))
+    sheet.missing["score_brack_survey"] = tr("It has no constants until SCORE Brack is calibrated.")
+
+    try:
+        _fill_gaussians(sheet, minutes, settings)
+    except NotComputableError as error:
+        unset = (measure.column for measure in (*_GAUSSIAN, *_SCORES, *_CODES))
+        sheet.missing |= dict.fromkeys(unset, str(error))
+        sheet.warnings.append(str(error))
+    else:
+        sheet.warnings += _doubts(sheet, series.duration_s / 3600, minutes.counts[0] / 60)
 
 
-FAMILY = Family("score", "Stress scores", (), fill)
+def placed(minutes: Minutes, settings: GaussianSettings) -> Minutes:
+    """The rows that the chosen placement uses."""
+    return minutes.first_row() if settings.placement == "single" else minutes
+
+
+def _fill_gaussians(sheet: Sheet, minutes: Minutes, settings: GaussianSettings) -> None:
+    needed = max(FEWEST_LONG_WINDOWS * settings.long_window_min, 2 * settings.window_min)
+    if minutes.counts[0] < needed:
+        raise NotComputableError(
+            tr(
+                "Too short for a stress score: it needs {needed} min of usable signal, and has {count} min.",
+                needed=needed,
+                count=minutes.counts[0],
+            )
+        )
+    used = placed(minutes, settings)
+    ratio = rgauss(used, settings.short_window_min, settings.long_window_min)
+    widths = wgauss_bpm(used, settings.window_min, settings.levels)
+    sheet["rgauss"] = ratio
+    sheet["wgauss1_bpm"], sheet["wgauss2_bpm"], sheet["wgauss3_bpm"] = widths
+    with sheet.attempt("idle_modes"):
+        sheet["idle_modes"] = idle_modes(minutes).kind
+
+
+def _doubts(sheet: Sheet, duration_h: float, usable_h: float) -> list[str]:
+    """Why the score of a recording that is long enough is missing, or should be read with care."""
+    if "auc_bpm" not in sheet.values or "pnn50_pct" not in sheet.values:
+        return [tr("There are too few normal beats for a stress score. Check the cleaning method.")]
+    if duration_h < WHOLE_DAY_H:
+        text = tr(
+            "The recording lasts {hours:.1f} h, and the stress scores are meant for a whole day.",
+            hours=duration_h,
+        )
+    elif usable_h < WHOLE_DAY_H:
+        text = tr(
+            "Only {hours:.1f} h of the signal are usable, and the stress scores are meant for a whole day.",
+            hours=usable_h,
+        )
+    else:
+        return []
+    return [text]
+
+
+FAMILY = Family("score", "Stress scores", (*_RATES, *_GAUSSIAN, *_SCORES, _PNN50, *_CODES), fill)

@@ -1,9 +1,54 @@
 """The windows and levels of the Gaussian measures."""
 
-from typing import Literal
+from typing import Literal, Self
 
+from pydantic import field_validator, model_validator
+
+from ...language import tr
 from ..fields import Settings, setting
+
+SHORTEST_WINDOW_MIN = 2
+LONGEST_WINDOW_MIN = 240
+_WINDOW_LIMITS = {"ge": SHORTEST_WINDOW_MIN, "le": LONGEST_WINDOW_MIN}
 
 
 class GaussianSettings(Settings):
-    placement: Literal["averaged", "single"] = setting("averaged", "Placement", "Where the minutes begin.")
+    placement: Literal["averaged", "single"] = setting(
+        "averaged",
+        "Placement",
+        "“averaged” takes the mean over every second at which the minutes could begin. "
+        "“single” begins at the first beat, as published, and so depends on when the recorder was started.",
+    )
+    window_min: int = setting(
+        10, "Wgauss window (min)", "The minutes that make one Gaussian curve for Wgauss.", **_WINDOW_LIMITS
+    )
+    levels: tuple[float, ...] = setting(
+        (0.2, 0.6, 0.8),
+        "Wgauss levels",
+        "The three heights at which the contour's width is read, as shares of its top.",
+    )
+    short_window_min: int = setting(
+        5,
+        "Rgauss short window (min)",
+        "The window whose area Rgauss puts on top of its ratio.",
+        **_WINDOW_LIMITS,
+    )
+    long_window_min: int = setting(
+        30,
+        "Rgauss long window (min)",
+        "The window whose area Rgauss divides by. A score needs four of these windows.",
+        **_WINDOW_LIMITS,
+    )
+
+    @field_validator("levels")
+    @classmethod
+    def _three_shares(cls, levels: tuple[float, ...]) -> tuple[float, ...]:
+        if len(levels) != 3 or not all(0.001 <= level < 1 for level in levels):
+            raise ValueError(tr("Give three levels, each at least 0.001 and less than 1."))
+        return levels
+
+    @model_validator(mode="after")
+    def _short_before_long(self) -> Self:
+        if self.short_window_min >= self.long_window_min:
+            raise ValueError(tr("The short window of Rgauss must be shorter than the long one."))
+        return self

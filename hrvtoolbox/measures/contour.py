@@ -1,0 +1,82 @@
+"""The contour of a set of normal densities: at each heart rate, the highest of them.
+
+The contour is found exactly, as the pieces on which one curve stays on top. On a grid, curves as narrow
+as 0.3 bpm would need thousands of points each, for sixty placements.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+
+HIGHEST_BPM = 250.0
+
+# The sweep looks this far past a crossing, so that curves which meet at one point cannot stall it.
+_STEP_PAST_BPM = 1e-7
+# Rows are swept in batches of about this many curves, which stay in the processor's cache.
+_CURVES_A_BATCH = 20_000
+
+_erf = np.frompyfunc(math.erf, 1, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """Piece `k` is the density with `mean_bpm[k]` and `sd_bpm[k]`, from `borders_bpm[k]` to the next border."""
+
+    borders_bpm: Floats
+    mean_bpm: Floats
+    sd_bpm: Floats
+
+    def at(self, bpm: Floats) -> Floats:
+        piece = np.searchsorted(self.borders_bpm[1:-1], bpm)
+        return density(bpm, self.mean_bpm[piece], self.sd_bpm[piece])
+
+    def area(self) -> float:
+        ends = np.stack([self.borders_bpm[:-1], self.borders_bpm[1:]])
+        below = _erf((ends - self.mean_bpm) / (self.sd_bpm * math.sqrt(2)))
+        return float((below[1] - below[0]).sum() / 2)
+
+
+def density(bpm: Floats, mean_bpm: Floats, sd_bpm: Floats) -> Floats:
+    """The normal density, per bpm."""
+    return np.exp(-0.5 * ((bpm - mean_bpm) / sd_bpm) ** 2) / (sd_bpm * math.sqrt(2 * math.pi))
+
+
+def contours(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
+    """The contour from 0 to 250 bpm of each row of curves. A curve may be repeated to fill its row."""
+    rows = max(1, _CURVES_A_BATCH // mean_bpm.shape[1])
+    return [
+        contour
+        for first in range(0, len(mean_bpm), rows)
+        for contour in _sweep(mean_bpm[first : first + rows], sd_bpm[first : first + rows])
+    ]
+
+
+def _sweep(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
+    """Walk up the rates in all rows at once, from each crossing to the next. Log densities are parabolas."""
+    rows = np.arange(len(mean_bpm))
+    peak, bend = -np.log(sd_bpm), -0.5 / sd_bpm**2
+    borders, leaders = [np.zeros(rows.size)], []
+    while borders[-1].min() < HIGHEST_BPM:
+        here = borders[-1] + _STEP_PAST_BPM
+        offset = here[:, None] - mean_bpm
+        half_slope = bend * offset
+        height = peak + half_slope * offset
+        leader = height.argmax(axis=1)
+        top = (rows[:, None], leader[:, None])
+        ahead = _first_overtaking(bend - bend[top], half_slope - half_slope[top], height[top] - height)
+        borders.append(np.minimum(here + ahead, HIGHEST_BPM))
+        leaders.append(leader)
+    by_row = zip(np.transpose(borders), np.transpose(leaders), mean_bpm, sd_bpm, strict=True)
+    return [Contour(edges, means[on_top], sds[on_top]) for edges, on_top, means, sds in by_row]
+
+
+def _first_overtaking(bend: Floats, half_slope: Floats, lag: Floats) -> Floats:
+    """In each row, the least t > 0 at which some bend·t² + 2·half_slope·t rises through its `lag`."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        # This is 1/t. It is NaN or negative for the leader, its copies, and curves that never catch up.
+        nearness = (half_slope + np.sqrt(half_slope**2 + bend * lag)) / lag
+        nearest = np.fmax.reduce(nearness, axis=1, initial=0.0)
+        return 1 / np.abs(nearest)

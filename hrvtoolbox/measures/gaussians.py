@@ -1,0 +1,74 @@
+"""Gaussian curves of the beats per minute, and Rgauss and Wgauss (Kosowski 2011).
+
+Each function takes the mean over the rows of `Minutes`. With the first row alone it gives the published value.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import NotComputableError
+from ..language import tr
+from .contour import Contour, contours
+from .heart_rate import Minutes
+
+#: The rounding error of a count. Five equal counts would otherwise give a curve of endless height (ours).
+SMALLEST_SD_BPM = 1 / math.sqrt(12)
+
+
+def gaussian_curves(minutes: Minutes, window_min: int, skips: Ints | int = 0) -> tuple[Floats, Floats]:
+    """The mean and SD of each whole window of each row, after the row's first `skips` minutes.
+
+    A row with fewer windows than the others repeats its last, which changes no contour.
+    """
+    skipped = np.broadcast_to(skips, minutes.counts.shape)[:, None]
+    n_windows = (minutes.counts[:, None] - skipped) // window_min
+    if n_windows.min() < 1:
+        needed = window_min + int(skipped.max())
+        raise NotComputableError(tr("It needs at least {count} usable minutes.", count=needed))
+    firsts = skipped + window_min * np.minimum(np.arange(n_windows.max()), n_windows - 1)
+    rows = np.arange(len(firsts))[:, None]
+    total, squares = (sums[rows, firsts + window_min] - sums[rows, firsts] for sums in minutes.running_sums)
+    # In whole numbers up to the division, so that equal windows give exactly equal curves.
+    variance = (window_min * squares - total**2) / (window_min * (window_min - 1))
+    return total / window_min, np.maximum(np.sqrt(variance), SMALLEST_SD_BPM)
+
+
+def staggered_contours(minutes: Minutes, window_min: int) -> list[Contour]:
+    """The contour of each row, where row `o` skips `o mod window_min` minutes, so that the windows move too."""
+    return contours(*gaussian_curves(minutes, window_min, np.arange(minutes.counts.size) % window_min))
+
+
+def rgauss(minutes: Minutes, short_window_min: int = 5, long_window_min: int = 30) -> float:
+    """The mean area under the contour for the short window, over that for the long one."""
+    short, long = (
+        sum(contour.area() for contour in staggered_contours(minutes, window_min))
+        for window_min in (short_window_min, long_window_min)
+    )
+    if long == 0:
+        raise NotComputableError(tr("The heart rate lies above 250 bpm throughout."))
+    return short / long
+
+
+def wgauss_bpm(
+    minutes: Minutes, window_min: int = 10, levels: Sequence[float] = (0.2, 0.6, 0.8)
+) -> tuple[float, ...]:
+    """The contour's width at each level. With several rows, the mean over them and over every skip."""
+    widths = []
+    for skip in range(window_min if minutes.counts.size > 1 else 1):
+        curves = gaussian_curves(minutes, window_min, skip)
+        widths.append([np.diff(level_span_bpm(*curves, level), axis=0).mean() for level in levels])
+    return tuple(np.mean(widths, axis=0).tolist())
+
+
+def level_span_bpm(mean_bpm: Floats, sd_bpm: Floats, level: float) -> tuple[Floats, Floats]:
+    """The lowest and the highest rate at which each row's contour reaches `level` times its top."""
+    height = sd_bpm.min(axis=-1, keepdims=True) / (sd_bpm * level)
+    reaches = height >= 1 - 1e-12
+    half_width = sd_bpm * np.sqrt(2 * np.log(np.maximum(height, 1)))
+    return (
+        np.where(reaches, mean_bpm - half_width, np.inf).min(axis=-1),
+        np.where(reaches, mean_bpm + half_width, -np.inf).max(axis=-1),
+    )

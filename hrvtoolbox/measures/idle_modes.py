@@ -1,0 +1,73 @@
+"""Idle modes: the rates at which a heart settles. The source sorts patients by eye; this rule is ours."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..language import translatable
+from .contour import HIGHEST_BPM
+from .gaussians import staggered_contours
+from .heart_rate import Minutes
+
+#: The values of the column `idle_modes`.
+IDLE_CLASSES = (
+    translatable("one"),
+    translatable("two"),
+    translatable("more than two"),
+    translatable("unclassified"),
+)
+
+WINDOW_MIN = 10
+SMOOTHING_SD_BPM = 1.5
+LEAST_DISTANCE_BPM = 5.0
+#: As a share of the top.
+LEAST_PROMINENCE = 0.15
+#: A contour that stays above this share of its top for more than this many bpm has no modes to speak of.
+PLATEAU_LEVEL, WIDEST_PLATEAU_BPM = 0.6, 25.0
+
+_STEP_BPM = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class IdleModes:
+    #: One of `IDLE_CLASSES`.
+    kind: str
+    #: Where the modes lie; none when the recording is unclassified.
+    peaks_bpm: Floats
+    #: The averaged and smoothed contour that they are the peaks of.
+    bpm: Floats
+    density: Floats
+
+
+def idle_modes(minutes: Minutes) -> IdleModes:
+    """Count the peaks of the 10-minute contour, averaged over the placements and smoothed."""
+    bpm = np.linspace(0, HIGHEST_BPM, round(HIGHEST_BPM / _STEP_BPM) + 1)
+    smooth = _smoothed(np.mean([each.at(bpm) for each in staggered_contours(minutes, WINDOW_MIN)], axis=0))
+    peaks = _peaks(smooth, round(LEAST_DISTANCE_BPM / _STEP_BPM), LEAST_PROMINENCE * smooth.max())
+    plateau_bpm = np.count_nonzero(smooth > PLATEAU_LEVEL * smooth.max()) * _STEP_BPM
+    if plateau_bpm > WIDEST_PLATEAU_BPM or not peaks:
+        return IdleModes(IDLE_CLASSES[-1], np.empty(0), bpm, smooth)
+    return IdleModes(IDLE_CLASSES[min(len(peaks), 3) - 1], bpm[peaks], bpm, smooth)
+
+
+def _smoothed(values: Floats) -> Floats:
+    reach = round(4 * SMOOTHING_SD_BPM / _STEP_BPM)
+    kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) * _STEP_BPM / SMOOTHING_SD_BPM) ** 2)
+    return np.convolve(values, kernel / kernel.sum(), mode="same")
+
+
+def _peaks(values: Floats, distance: int, prominence: float) -> list[int]:
+    """As `scipy.signal.find_peaks`, whose import would cost each worker more than scoring ten days."""
+    tops = 1 + np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:]))
+    apart: list[int] = []
+    for top in tops[np.argsort(-values[tops], kind="stable")]:
+        if all(abs(top - higher) >= distance for higher in apart):
+            apart.append(int(top))
+    return sorted(top for top in apart if min(_dip(values[top:]), _dip(values[top::-1])) >= prominence)
+
+
+def _dip(values: Floats) -> float:
+    """How far the values fall under the first before they rise above it."""
+    higher = np.flatnonzero(values > values[0])
+    return float(values[0] - values[: higher[0] if higher.size else None].min())

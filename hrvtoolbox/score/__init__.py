@@ -1,0 +1,23 @@
+"""The stress SCOREs, computed from a table of measures."""
+
+from .brack import brack_score, sensitivity
+from .cohort import compare_patients, healthy_reference, score_histogram
+from .gauss import CODE_COLUMNS, contributions, rescaled_weights, thresholds_from, weight_warning
+from .notes import CAVEAT, notes_on
+from .table import apply_scores
+
+__all__ = [
+    "CAVEAT",
+    "CODE_COLUMNS",
+    "apply_scores",
+    "brack_score",
+    "compare_patients",
+    "contributions",
+    "healthy_reference",
+    "notes_on",
+    "rescaled_weights",
+    "score_histogram",
+    "sensitivity",
+    "thresholds_from",
+    "weight_warning",
+]

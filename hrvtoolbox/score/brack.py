@@ -1,0 +1,101 @@
+"""SCORE Brack: a quadratic surface over FM and AUC, and how far it moves when its constants are off."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..errors import SettingError
+from ..language import tr
+from ..profile.settings.score import BrackConstants
+from .inputs import HIGHEST_SCORE, LOWEST_SCORE
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+CONSTANTS = tuple(BrackConstants.model_fields)
+#: The errors that the sensitivity table always shows (Kosowski 2011).
+STANDARD_ERRORS_PCT = (1, 5, 10, 20)
+LARGEST_ERROR_PCT = 1000
+
+
+def brack_score(
+    fm_bpm: ArrayLike, auc_bpm: ArrayLike, constants: BrackConstants, fm_cap_bpm: float
+) -> Floats:
+    """const + a·FM + b·AUC + d·(FM + e)² + f·(AUC + g)², with FM capped, held within 1 to 10."""
+    return _formula(
+        np.minimum(fm_bpm, fm_cap_bpm), np.asarray(auc_bpm, dtype=float), **constants.model_dump()
+    )
+
+
+def sensitivity(
+    fm_bpm: float,
+    auc_bpm: float,
+    constants: BrackConstants,
+    fm_cap_bpm: float,
+    own_errors_pct: Mapping[str, float] | None = None,
+) -> "DataFrame":
+    """The lowest and highest score of one recording when constants may be off, either way, by a percentage.
+
+    One row for each `error` (1, 5, 10 and 20 %, and `own` for `own_errors_pct`) and each `constant`,
+    alone and then `all` together. The other columns are `error_pct`, `score`, `lowest` and `highest`.
+    """
+    from pandas import DataFrame
+
+    cases = {str(pct): dict.fromkeys(CONSTANTS, float(pct)) for pct in STANDARD_ERRORS_PCT}
+    if own_errors_pct is not None:
+        cases["own"] = _checked(own_errors_pct)
+    fm_bpm, values = min(fm_bpm, fm_cap_bpm), constants.model_dump()
+    score = float(_formula(fm_bpm, auc_bpm, **values))
+    rows = []
+    for error, errors_pct in cases.items():
+        for name, pct in errors_pct.items():
+            rows.append((error, name, pct, score, *_extremes(fm_bpm, auc_bpm, values, {name: pct})))
+        together = np.nan if error == "own" else float(error)
+        rows.append((error, "all", together, score, *_extremes(fm_bpm, auc_bpm, values, errors_pct)))
+    return DataFrame(rows, columns=["error", "constant", "error_pct", "score", "lowest", "highest"])
+
+
+def _checked(errors_pct: Mapping[str, float]) -> dict[str, float]:
+    for name, pct in errors_pct.items():
+        if name not in CONSTANTS:
+            cause = tr("“{value}” is not one of: {choices}.", value=name, choices=", ".join(CONSTANTS))
+            raise SettingError(name, cause)
+        if not 0 <= pct <= LARGEST_ERROR_PCT:
+            raise SettingError(name, tr("Give a percentage from 0 to {limit}.", limit=LARGEST_ERROR_PCT))
+    return {name: float(errors_pct.get(name, 0)) for name in CONSTANTS}
+
+
+def _extremes(
+    fm_bpm: float, auc_bpm: float, values: Mapping[str, float], errors_pct: Mapping[str, float]
+) -> tuple[float, float]:
+    """Each constant does its worst at an end of its range, or, for e and g, where its square vanishes."""
+    vanishing = {"e": -fm_bpm, "g": -auc_bpm}
+    candidates = []
+    for name, value in values.items():
+        reach = abs(value) * errors_pct.get(name, 0) / 100
+        ends = (value - reach, value + reach)
+        candidates.append({*ends, float(np.clip(vanishing[name], *ends))} if name in vanishing else set(ends))
+    scores = _formula(fm_bpm, auc_bpm, *np.transpose(list(product(*candidates))))
+    return float(scores.min()), float(scores.max())
+
+
+_Number = float | Floats
+
+
+def _formula(
+    fm: _Number,
+    auc: _Number,
+    const: _Number,
+    a: _Number,
+    b: _Number,
+    d: _Number,
+    e: _Number,
+    f: _Number,
+    g: _Number,
+) -> Floats:
+    score = const + a * fm + b * auc + d * (fm + e) ** 2 + f * (auc + g) ** 2
+    return np.clip(np.asarray(score, dtype=float), LOWEST_SCORE, HIGHEST_SCORE)

@@ -1,0 +1,98 @@
+"""Recordings beside each other: the spread of a study's scores, two patients, and the healthy reference."""
+
+import tomllib
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints
+from ..bundled import resource
+from ..measures.contour import density
+from ..profile.settings.gaussian import GaussianSettings
+from .inputs import CRITERIA, HIGHEST_SCORE, LOWEST_SCORE, SCORE_COLUMNS, numbers
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class ScoreHistogram:
+    """Bins of 1 from 1 to 10, the last with 10 in it, and the normal distribution fitted to the scores."""
+
+    edges: Floats
+    counts: Ints
+    mean: float
+    #: With n − 1. NaN for fewer than two scores.
+    sd: float
+
+    @property
+    def n(self) -> int:
+        return int(self.counts.sum())
+
+    def expected(self, scores: Floats) -> Floats:
+        """The fit, in recordings a bin. NaN when the scores do not vary."""
+        if not self.sd > 1e-9:
+            return np.full(scores.shape, np.nan)
+        return self.n * density(scores, np.array(self.mean), np.array(self.sd))
+
+
+def score_histogram(scores: ArrayLike) -> ScoreHistogram:
+    """The histogram of some scores. Missing ones are left out."""
+    values = np.asarray(scores, dtype=float)
+    values = values[~np.isnan(values)]
+    edges = np.arange(LOWEST_SCORE, HIGHEST_SCORE + 1)
+    return ScoreHistogram(
+        edges,
+        np.histogram(values, edges)[0],
+        float(values.mean()) if values.size else np.nan,
+        float(values.std(ddof=1)) if values.size > 1 else np.nan,
+    )
+
+
+def compare_patients(table: "DataFrame", first: Hashable, second: Hashable) -> "DataFrame":
+    """The SCOREs and their measures for two rows, given by index label, with (x − y) / max(|x|, |y|)."""
+    from pandas import DataFrame
+
+    pair = table.loc[[first, second]]
+    columns = [*SCORE_COLUMNS, *CRITERIA.values()]
+    x, y = np.transpose([numbers(pair, column) for column in columns])
+    larger = np.maximum(np.abs(x), np.abs(y))
+    relative = (x - y) / np.where(larger == 0, 1, larger)
+    return DataFrame({"measure": columns, "first": x, "second": y, "relative_difference": relative})
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Percentiles of one measure in the healthy records that the default thresholds come from."""
+
+    p5: float
+    p25: float
+    p50: float
+    p75: float
+    p95: float
+
+
+def healthy_reference(settings: GaussianSettings) -> dict[str, Spread]:
+    """The reference cohort by column, without the measures that `settings` computes in another way."""
+    usual = GaussianSettings()
+    same_windows = (settings.short_window_min, settings.long_window_min) == (
+        usual.short_window_min,
+        usual.long_window_min,
+    )
+    comparable = {"rgauss": same_windows} | {
+        f"wgauss{number}_bpm": settings.window_min == usual.window_min and level == usual_level
+        for number, (level, usual_level) in enumerate(
+            zip(settings.levels, usual.levels, strict=True), start=1
+        )
+    }
+    figures = _reference_figures()[settings.placement]
+    return {column: Spread(*figures[column]) for column in CRITERIA.values() if comparable.get(column, True)}
+
+
+@cache
+def _reference_figures() -> dict[str, dict[str, list[float]]]:
+    return tomllib.loads(resource("healthy-cohort.toml").read_text(encoding="utf-8"))

@@ -1,0 +1,111 @@
+"""SCORE Gauss: a colour for each of seven measures, and the weighted sum of their codes."""
+
+import math
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import DataError
+from ..language import tr
+from ..profile.settings.score import Criterion, GaussScoreSettings
+from .inputs import CRITERIA, HIGHEST_SCORE, LOWEST_SCORE, score_inputs
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+#: From the best to the worst.
+COLOURS = ("green", "yellow", "orange", "red")
+#: Each measure's column, and the column of its colour.
+CODE_COLUMNS = {column: f"{name}_code" for name, column in CRITERIA.items()}
+#: Quartiles need a recording for each colour.
+FEWEST_FOR_THRESHOLDS = 4
+
+
+def criteria_of(settings: GaussScoreSettings) -> dict[str, Criterion]:
+    """The seven criteria by the column that each reads."""
+    return {column: getattr(settings, name) for name, column in CRITERIA.items()}
+
+
+def colour_ranks(values: Floats, criterion: Criterion) -> Ints:
+    """Each value's place in `COLOURS`, or -1 where it is missing. On a threshold, the better colour."""
+    if criterion.worse == "high":
+        ranks = np.searchsorted(criterion.thresholds, values, side="left")
+    else:
+        ranks = 3 - np.searchsorted(criterion.thresholds, values, side="right")
+    return np.where(np.isnan(values), -1, ranks)
+
+
+def code_matrix(inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> Floats:
+    """The colour codes as numbers: one row a recording, one column a criterion, NaN where missing."""
+    codes = np.array([*(getattr(settings.codes, colour) for colour in COLOURS), np.nan])
+    ranks = [colour_ranks(inputs[column], criterion) for column, criterion in criteria_of(settings).items()]
+    return codes[np.transpose(ranks)]
+
+
+def gauss_score(inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> Floats:
+    """The score of each recording. A missing measure leaves it missing, unless that measure has no weight."""
+    total = settings.constant + _points(inputs, settings).sum(axis=1)
+    total[np.isnan(list(inputs.values())).all(axis=0)] = np.nan
+    # Rounded so that weights which sum to 1 give 4, and not 3.9999999999999996 in the bin below.
+    return np.clip(total.round(12), LOWEST_SCORE, HIGHEST_SCORE)
+
+
+def contributions(table: "DataFrame", settings: GaussScoreSettings) -> "DataFrame":
+    """The points that each measure adds to each row's SCORE Gauss: its weight times its colour's code.
+
+    With the constant, they sum to the score before it is held within 1 to 10.
+    """
+    from pandas import DataFrame
+
+    points = _points(score_inputs(table), settings).round(12)
+    return DataFrame(points, index=table.index, columns=list(CRITERIA.values()))
+
+
+def thresholds_from(table: "DataFrame", settings: GaussScoreSettings) -> GaussScoreSettings:
+    """`settings` with every threshold at a quartile of the table's scored recordings."""
+    inputs, changes = score_inputs(table), {}
+    for name, column in CRITERIA.items():
+        values = inputs[column][~np.isnan(inputs[column])]
+        if values.size < FEWEST_FOR_THRESHOLDS:
+            raise DataError(
+                tr(
+                    "Thresholds need at least {needed} scored recordings. The number with {column} is {count}.",
+                    needed=FEWEST_FOR_THRESHOLDS,
+                    column=column,
+                    count=values.size,
+                )
+            )
+        # Four figures are more than a cohort can tell, and few enough to read and type.
+        quartiles = tuple(float(f"{quartile:.4g}") for quartile in np.percentile(values, [25, 50, 75]))
+        changes[name] = getattr(settings, name).model_copy(update={"thresholds": quartiles})
+    return settings.model_copy(update=changes)
+
+
+def weight_sum(settings: GaussScoreSettings) -> float:
+    return math.fsum(criterion.weight for criterion in criteria_of(settings).values())
+
+
+def weight_warning(settings: GaussScoreSettings) -> str | None:
+    """A sentence if the weights do not sum to 1. A calibration, which also sets the constant, need not."""
+    total = weight_sum(settings)
+    if settings.constant != 0 or abs(total - 1) < 5e-4:
+        return None
+    return tr("The weights sum to {total:.4g}, not 1, which shifts every SCORE Gauss.", total=total)
+
+
+def rescaled_weights(settings: GaussScoreSettings) -> GaussScoreSettings:
+    """`settings` with the weights in the same proportions, and summing to 1."""
+    total = weight_sum(settings)
+    if total < 1e-6:
+        raise DataError(tr("The weights cannot be rescaled, because their sum is not above 0."))
+    criteria = {name: getattr(settings, name) for name in CRITERIA}
+    return settings.model_copy(
+        update={name: old.model_copy(update={"weight": old.weight / total}) for name, old in criteria.items()}
+    )
+
+
+def _points(inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> Floats:
+    weights = np.array([criterion.weight for criterion in criteria_of(settings).values()])
+    return np.where(weights == 0, 0.0, weights * code_matrix(inputs, settings))

@@ -1,0 +1,31 @@
+"""Fill in a table's colours and SCOREs. No recording is read, so a changed weight shows at once."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..profile.settings.score import ScoreSettings
+from .brack import brack_score
+from .gauss import CODE_COLUMNS, COLOURS, colour_ranks, criteria_of, gauss_score
+from .inputs import score_inputs
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def apply_scores(table: "DataFrame", settings: ScoreSettings) -> "DataFrame":
+    """A copy of `table` with the three SCOREs and the seven colours, missing where their measures are."""
+    inputs = score_inputs(table)
+    scores = {"score_gauss": gauss_score(inputs, settings.gauss)}
+    for column, constants in (("score_brack", settings.brack), ("score_brack_survey", settings.brack_survey)):
+        scores[column] = (
+            np.full(len(table), np.nan)
+            if constants is None
+            else brack_score(inputs["fm_bpm"], inputs["auc_bpm"], constants, settings.brack_fm_cap_bpm)
+        )
+    names = np.array([*COLOURS, np.nan], dtype=object)
+    colours = {
+        CODE_COLUMNS[column]: names[colour_ranks(inputs[column], criterion)]
+        for column, criterion in criteria_of(settings.gauss).items()
+    }
+    return table.assign(**scores, **colours)
