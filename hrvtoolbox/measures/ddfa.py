@@ -6,7 +6,7 @@ starting place together, and grown by one point from each scale to the next.
 
 import math
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -42,6 +42,19 @@ class NormalIntervals:
         nn_ms, time_s = series.rr_ms[series.is_nn], series.time_s[series.is_nn]
         silence_s = np.diff(time_s) - nn_ms[1:] / 1000
         return cls(nn_ms, time_s, np.flatnonzero(silence_s > long_gap_s) + 1)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """Several stretches as one, with a break between each and the next so that no segment spans two."""
+        firsts = np.cumsum([0, *map(len, parts)])
+        breaks = np.concatenate(
+            [[first, *(first + part.breaks)] for first, part in zip(firsts, parts, strict=False)]
+        )
+        return cls(
+            np.concatenate([part.nn_ms for part in parts]),
+            np.concatenate([part.time_s for part in parts]),
+            np.unique(breaks[(breaks > 0) & (breaks < firsts[-1])]),
+        )
 
     def __len__(self) -> int:
         return self.nn_ms.size
