@@ -1,12 +1,137 @@
-"""The family `frequency`."""
+"""The family `frequency`: the power in each band of the spectrum."""
+
+from weakref import WeakKeyDictionary
 
 from ...beats.series import CleanSeries
 from ...profile import Profile
-from .entry import Family, Sheet
+from ...profile.settings.spectrum import SpectrumSettings
+from ..spectra.estimate import SHORTEST_HF_S, SHORTEST_LF_S, WHOLE_DAY_S, Spectrum, spectrum
+from .entry import Family, Measure, Sheet
+from .time import TASK_FORCE, sheet_properties
+
+# The hourly table reads the same windows as this family. An entry goes when its series does.
+_latest: WeakKeyDictionary[CleanSeries, tuple[float, Spectrum]] = WeakKeyDictionary()
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    pass
+    result = spectrum_of(series, profile.spectrum, profile.cleaning.long_gap_s)
+    sheet_properties(
+        sheet, result, "total_ms2", "ulf_ms2", "vlf_ms2", "lf_ms2", "hf_ms2", "lf_nu", "hf_nu", "lf_hf"
+    )
+    for band in ("vlf", "lf", "hf"):
+        with sheet.attempt(f"{band}_peak_hz"):
+            sheet[f"{band}_peak_hz"] = result.peak_hz(band)
+    with sheet.attempt("spectral_slope"):
+        sheet["spectral_slope"] = result.slope
 
 
-FAMILY = Family("frequency", "Spectrum", (), fill)
+def spectrum_of(series: CleanSeries, settings: SpectrumSettings, long_gap_s: float) -> Spectrum:
+    known_gap_s, result = _latest.get(series, (None, None))
+    if result is None or known_gap_s != long_gap_s or result.signal.settings != settings:
+        result = spectrum(series.rr_ms, series.is_nn, series.time_s, settings=settings, long_gap_s=long_gap_s)
+        _latest[series] = long_gap_s, result
+    return result
+
+
+MEASURES = (
+    Measure(
+        "total_ms2",
+        "Total power",
+        "ms²",
+        "The power up to 0.4 Hz: the sum of the bands.",
+        TASK_FORCE,
+        SHORTEST_LF_S,
+        0,
+    ),
+    Measure(
+        "ulf_ms2",
+        "ULF",
+        "ms²",
+        "The power under 0.003 Hz: day and night, activity and rest.",
+        TASK_FORCE,
+        WHOLE_DAY_S,
+        0,
+    ),
+    Measure(
+        "vlf_ms2",
+        "VLF",
+        "ms²",
+        "The power from 0.003 to 0.04 Hz; from 0 Hz where there is no ULF.",
+        TASK_FORCE,
+        SHORTEST_LF_S,
+        0,
+    ),
+    Measure(
+        "lf_ms2",
+        "LF",
+        "ms²",
+        "The power from 0.04 to 0.15 Hz: mainly the baroreflex.",
+        TASK_FORCE,
+        SHORTEST_LF_S,
+        0,
+    ),
+    Measure(
+        "hf_ms2",
+        "HF",
+        "ms²",
+        "The power from 0.15 to 0.4 Hz: mainly breathing, through the vagus.",
+        TASK_FORCE,
+        SHORTEST_HF_S,
+        0,
+    ),
+    Measure(
+        "lf_nu",
+        "LF normalised",
+        "n.u.",
+        "LF as a percentage of the total power less VLF and ULF.",
+        TASK_FORCE,
+        SHORTEST_LF_S,
+    ),
+    Measure(
+        "hf_nu",
+        "HF normalised",
+        "n.u.",
+        "HF as a percentage of the total power less VLF and ULF.",
+        TASK_FORCE,
+        SHORTEST_LF_S,
+    ),
+    Measure("lf_hf", "LF/HF", "", "LF power over HF power.", TASK_FORCE, SHORTEST_LF_S, 2),
+    Measure(
+        "vlf_peak_hz",
+        "VLF peak",
+        "Hz",
+        "The frequency at which the spectrum is highest within VLF.",
+        TASK_FORCE,
+        SHORTEST_LF_S,
+        3,
+    ),
+    Measure(
+        "lf_peak_hz",
+        "LF peak",
+        "Hz",
+        "The frequency at which the spectrum is highest within LF.",
+        TASK_FORCE,
+        SHORTEST_LF_S,
+        3,
+    ),
+    Measure(
+        "hf_peak_hz",
+        "HF peak",
+        "Hz",
+        "The frequency at which the spectrum is highest within HF.",
+        TASK_FORCE,
+        SHORTEST_HF_S,
+        3,
+    ),
+    Measure(
+        "spectral_slope",
+        "Spectral slope",
+        "",
+        "The slope of log power on log frequency, from 0.0001 to 0.01 Hz.",
+        "Bigger 1996",
+        WHOLE_DAY_S,
+        2,
+    ),
+)
+
+FAMILY = Family("frequency", "Spectrum", MEASURES, fill)

@@ -1,12 +1,215 @@
-"""The family `time`."""
+"""The family `time`: statistics of the normal intervals, and the shape of their histogram."""
+
+import numpy as np
 
 from ...beats.series import CleanSeries
 from ...profile import Profile
-from .entry import Family, Sheet
+from ...profile.settings.time import TimeSettings
+from .. import geometry, time_domain
+from ..intervals import adjacent_steps, normal_intervals
+from .entry import Family, Measure, Sheet
+
+TASK_FORCE = "Task Force 1996"
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    pass
+    fill_basics(sheet, series, profile.time)
+    settings = profile.time
+    rr_ms, is_nn = series.rr_ms, series.is_nn
+    nn_ms = normal_intervals(rr_ms, is_nn, at_least=2)
+    sheet["cvnn_pct"] = 100 * float(sheet.values["sdnn_ms"]) / float(sheet.values["mean_nn_ms"])
+    sheet["sd_hr_bpm"] = time_domain.sd_hr_bpm(nn_ms)
+    sheet["nn_range_ms"] = float(np.ptp(nn_ms))
+    with sheet.attempt("sdsd_ms"):
+        sheet["sdsd_ms"] = time_domain.sdsd_ms(rr_ms, is_nn, series.gap_before)
+    with sheet.attempt("ebc_ms"):
+        sheet["ebc_ms"] = time_domain.breath_cycle_ms(
+            rr_ms, is_nn, series.time_s, window_s=settings.breath_window_s
+        )
+    blocks = time_domain.blocks(rr_ms, is_nn, series.time_s, block_s=settings.block_s)
+    sheet_properties(sheet, blocks, "sdann_ms", "sdnn_index_ms")
+    with sheet.attempt("triangular_index", "tinn_ms"):
+        histogram = histogram_of(series, settings)
+        sheet["triangular_index"] = histogram.triangular_index
+        sheet["tinn_ms"] = geometry.fit_triangle(histogram).tinn_ms
+    with sheet.attempt("log_index_per_ms"):
+        sheet["log_index_per_ms"] = step_decay_of(series, settings).rate_per_ms
+    with sheet.attempt("stress_index"):
+        sheet["stress_index"] = geometry.stress_index(nn_ms, bin_ms=settings.stress_bin_ms)
 
 
-FAMILY = Family("time", "Time domain", (), fill)
+def fill_basics(sheet: Sheet, series: CleanSeries, settings: TimeSettings) -> None:
+    """The measures that the hourly table and day against night give too."""
+    nn_ms = normal_intervals(series.rr_ms, series.is_nn)
+    sheet["mean_nn_ms"] = mean_ms = float(nn_ms.mean())
+    sheet["mean_hr_bpm"] = 60_000 / mean_ms
+    with sheet.attempt("sdnn_ms"):
+        sheet["sdnn_ms"] = time_domain.sdnn_ms(nn_ms)
+    with sheet.attempt("min_hr_bpm", "max_hr_bpm"):
+        sheet["min_hr_bpm"], sheet["max_hr_bpm"] = time_domain.hr_extremes_bpm(
+            series.rr_ms, series.is_nn, series.gap_before, beats=settings.rate_beats
+        )
+    with sheet.attempt("rmssd_ms", "nn50", "pnn50_pct", "pnn20_pct"):
+        steps_ms = adjacent_steps(series.rr_ms, series.is_nn, series.gap_before)
+        sheet["rmssd_ms"] = time_domain.root_mean_square(steps_ms)
+        sheet["nn50"] = time_domain.count_over(steps_ms, 50)
+        sheet["pnn50_pct"] = time_domain.share_over_pct(steps_ms, 50)
+        sheet["pnn20_pct"] = time_domain.share_over_pct(steps_ms, 20)
+
+
+def sheet_properties(sheet: Sheet, result: object, *columns: str) -> None:
+    """Copy the properties that are named as columns; each may be missing for a reason of its own."""
+    for column in columns:
+        with sheet.attempt(column):
+            sheet[column] = getattr(result, column)
+
+
+def histogram_of(series: CleanSeries, settings: TimeSettings) -> geometry.Histogram:
+    return geometry.nn_histogram(
+        series.rr_ms, series.is_nn, bin_ms=settings.bin_ms, prevent_aliasing=settings.prevent_aliasing
+    )
+
+
+def step_decay_of(series: CleanSeries, settings: TimeSettings) -> geometry.Decay:
+    return geometry.fit_step_decay(
+        series.rr_ms,
+        series.is_nn,
+        series.gap_before,
+        bin_ms=settings.bin_ms,
+        prevent_aliasing=settings.prevent_aliasing,
+    )
+
+
+NN50 = Measure(
+    "nn50",
+    "NN50",
+    "",
+    "The number of steps between adjacent normal intervals that are over 50 ms.",
+    TASK_FORCE,
+    decimals=0,
+)
+PNN50 = Measure(
+    "pnn50_pct",
+    "pNN50",
+    "%",
+    "The share of the steps between adjacent normal intervals that are over 50 ms.",
+    TASK_FORCE,
+)
+
+MEASURES = (
+    Measure("mean_nn_ms", "Mean NN", "ms", "The mean of the normal intervals.", TASK_FORCE),
+    Measure(
+        "mean_hr_bpm",
+        "Mean heart rate",
+        "bpm",
+        "Beats per minute of normal rhythm: 60,000 / mean NN.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "sd_hr_bpm",
+        "SD of heart rate",
+        "bpm",
+        "The standard deviation of the beat-to-beat heart rate.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "min_hr_bpm",
+        "Lowest heart rate",
+        "bpm",
+        "The lowest rate over five normal intervals in a row.",
+        "Kubios",
+    ),
+    Measure(
+        "max_hr_bpm",
+        "Highest heart rate",
+        "bpm",
+        "The highest rate over five normal intervals in a row.",
+        "Kubios",
+    ),
+    Measure(
+        "sdnn_ms",
+        "SDNN",
+        "ms",
+        "The standard deviation of the normal intervals: overall variability.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "cvnn_pct", "SDNN / mean", "%", "SDNN as a share of the mean interval.", "Pukkila 2021", decimals=2
+    ),
+    Measure(
+        "rmssd_ms",
+        "RMSSD",
+        "ms",
+        "The root mean square of the steps between adjacent normal intervals: mainly vagal.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "sdsd_ms",
+        "SDSD",
+        "ms",
+        "The standard deviation of the steps between adjacent normal intervals.",
+        TASK_FORCE,
+    ),
+    NN50,
+    PNN50,
+    Measure(
+        "pnn20_pct",
+        "pNN20",
+        "%",
+        "The share of the steps between adjacent normal intervals that are over 20 ms.",
+        "Mietus 2002",
+    ),
+    Measure("nn_range_ms", "NN range", "ms", "The longest normal interval minus the shortest.", TASK_FORCE),
+    Measure(
+        "ebc_ms",
+        "Estimated breath cycle",
+        "ms",
+        "The mean range of the normal intervals in a moving 10 s window.",
+        "Forcolin 2015",
+    ),
+    Measure(
+        "sdann_ms",
+        "SDANN",
+        "ms",
+        "The standard deviation of the means of 5-minute blocks: slow variability. It needs two blocks.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "sdnn_index_ms",
+        "SDNN index",
+        "ms",
+        "The mean of the standard deviations of 5-minute blocks.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "triangular_index",
+        "Triangular index",
+        "",
+        "The number of normal intervals over the height of their histogram.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "tinn_ms",
+        "TINN",
+        "ms",
+        "The base of the triangle that fits the histogram of normal intervals best.",
+        TASK_FORCE,
+    ),
+    Measure(
+        "log_index_per_ms",
+        "Logarithmic index",
+        "1/ms",
+        "How fast the histogram of absolute steps falls off; higher means less variability.",
+        TASK_FORCE,
+        decimals=4,
+    ),
+    Measure(
+        "stress_index",
+        "Stress index",
+        "",
+        "The square root of Baevsky's index: high when the histogram is tall and narrow.",
+        "Baevsky 2008",
+    ),
+)
+
+FAMILY = Family("time", "Time domain", MEASURES, fill)

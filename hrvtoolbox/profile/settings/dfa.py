@@ -1,7 +1,26 @@
-"""Settings."""
+"""Detrended fluctuation analysis."""
 
-from ..fields import Settings
+from pydantic import field_validator
+
+from ...language import tr
+from ..fields import IntRange, Settings, setting
+
+_SMALLEST_BOX, _LARGEST_BOX = 3, 2000
 
 
 class DfaSettings(Settings):
-    pass
+    short: IntRange = setting(
+        (4, 16), "Boxes for α1 (beats)", "The range of box sizes for the short-term exponent."
+    )
+    long: IntRange = setting(
+        (16, 64), "Boxes for α2 (beats)", "The range of box sizes for the long-term exponent."
+    )
+
+    @field_validator("short", "long")
+    @classmethod
+    def _possible_boxes(cls, boxes: tuple[int, int]) -> tuple[int, int]:
+        if boxes[0] < _SMALLEST_BOX or boxes[1] > _LARGEST_BOX:
+            raise ValueError(
+                tr("A box holds from {low} to {high} beats.", low=_SMALLEST_BOX, high=_LARGEST_BOX)
+            )
+        return boxes

@@ -1,7 +1,34 @@
-"""Settings."""
+"""Approximate, sample and multiscale entropy."""
 
-from ..fields import Settings
+from ..fields import Settings, setting
+
+#: The catalogue has a column for each scale up to this one (Costa 2002).
+MAX_SCALE = 20
 
 
 class EntropySettings(Settings):
-    pass
+    dimension: int = setting(2, "Pattern length m", "The number of intervals in a pattern.", ge=1, le=10)
+    tolerance_sd: float = setting(
+        0.2,
+        "Tolerance r (SD)",
+        "Two intervals match within this share of the standard deviation.",
+        gt=0,
+        le=2,
+    )
+    multiscale_tolerance_sd: float = setting(
+        0.15, "Multiscale tolerance r (SD)", "The same for multiscale entropy, fixed at scale 1.", gt=0, le=2
+    )
+    largest_scale: int = setting(
+        MAX_SCALE,
+        "Largest scale",
+        "Multiscale entropy averages up to this many intervals.",
+        ge=1,
+        le=MAX_SCALE,
+    )
+    block_intervals: int = setting(
+        10_000,
+        "Longest block (intervals)",
+        "A longer series is cut into equal blocks, and their entropies are averaged.",
+        ge=200,
+        le=20_000,
+    )

@@ -1,7 +1,14 @@
-"""Settings."""
+"""Measures over stretches of equal length."""
 
-from ..fields import Settings
+from ..fields import Settings, setting
 
 
 class EpochSettings(Settings):
-    pass
+    length_s: float = setting(300.0, "Length (s)", "The length of an epoch.", ge=5, le=864_000)
+    max_marked_pct: float = setting(
+        100.0,
+        "Most marked (%)",
+        "An epoch with a larger share of marked intervals is left out. 100 keeps every epoch.",
+        ge=0,
+        le=100,
+    )

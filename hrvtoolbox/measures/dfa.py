@@ -1,0 +1,75 @@
+"""Detrended fluctuation analysis (Peng 1995)."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats, Ints
+from ..errors import DataError, NotComputableError
+from ..language import tr
+from .intervals import normal_intervals, require_variation
+
+#: An exponent needs this many of its largest boxes (ours).
+FEWEST_BOXES = 2
+# Below this a fluctuation is the rounding error of the sums, whose logarithm means nothing.
+_NO_FLUCTUATION_MS = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Scaling:
+    """F(n) over a range of box sizes n, and the line fitted to it on log-log axes."""
+
+    boxes: Ints
+    fluctuation_ms: Floats
+    alpha: float
+    fitted_ms: Floats
+
+
+def dfa_alpha(rr_ms: ArrayLike, is_nn: ArrayLike | None = None, *, boxes: tuple[int, int] = (4, 16)) -> float:
+    """The scaling exponent over every box size in a range: (4, 16) gives α1, and (16, 64) α2."""
+    return scaling(rr_ms, is_nn, boxes=boxes).alpha
+
+
+def scaling(rr_ms: ArrayLike, is_nn: ArrayLike | None = None, *, boxes: tuple[int, int] = (4, 16)) -> Scaling:
+    """The exponent with the points that it was fitted to."""
+    if boxes[0] >= boxes[1]:
+        raise DataError(tr("The first number of a range must be the smaller one."))
+    nn_ms = normal_intervals(rr_ms, is_nn, at_least=FEWEST_BOXES * boxes[1])
+    require_variation(nn_ms)
+    sizes = np.arange(boxes[0], boxes[1] + 1, dtype=np.int64)
+    fluctuation_ms = dfa_fluctuations_ms(nn_ms, sizes)
+    if fluctuation_ms.min() < _NO_FLUCTUATION_MS:
+        raise NotComputableError(tr("The intervals do not vary within the boxes."))
+    x, y = np.log(sizes), np.log(fluctuation_ms)
+    x -= x.mean()
+    alpha = float(x @ y / (x @ x))
+    return Scaling(sizes, fluctuation_ms, alpha, np.exp(y.mean() + alpha * x))
+
+
+def dfa_fluctuations_ms(nn_ms: ArrayLike, boxes: ArrayLike) -> Floats:
+    """F(n) for each box size n: the root mean square of the cumulated series round each whole box's line."""
+    sizes = np.asarray(boxes, dtype=np.int64)
+    if not sizes.size or sizes.min() < 3:
+        raise DataError(tr("A box holds at least 3 beats."))
+    values = normal_intervals(nn_ms, at_least=int(sizes.max()))
+    walk = np.cumsum(values - values.mean())
+    scratch = np.empty_like(walk)
+    return np.sqrt([_mean_square_residual(walk, size, scratch) for size in sizes.tolist()])
+
+
+def _mean_square_residual(walk: Floats, size: int, scratch: Floats) -> float:
+    used = walk.size // size * size
+    boxes, local = walk[:used].reshape(-1, size), scratch[:used]
+    # Over a day the walk strays so far from 0 that its squares would swamp the residuals.
+    rows = np.subtract(boxes, boxes[:, :1], out=local.reshape(-1, size))
+    on_line = (rows @ _line_basis(size)).ravel()
+    return max(float(local @ local - on_line @ on_line), 0.0) / used
+
+
+@lru_cache(maxsize=256)
+def _line_basis(size: int) -> Floats:
+    """A constant and a slope, orthonormal over one box."""
+    slope = np.arange(size) - (size - 1) / 2
+    return np.column_stack([np.full(size, size**-0.5), slope / np.linalg.norm(slope)])

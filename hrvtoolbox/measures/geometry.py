@@ -1,0 +1,188 @@
+"""Measures of the shape of a histogram: triangular index, TINN, logarithmic index, stress index."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..errors import NotComputableError
+from ..language import tr
+from .intervals import ROUNDING_MS, adjacent_steps, normal_intervals, require_variation
+
+#: 1/128 s, the sampling step of the recorders on which the norms were made (Task Force 1996).
+STANDARD_BIN_MS = 7.8125
+#: The shape of a histogram of fewer intervals is chance (ours).
+FEWEST_INTERVALS = 20
+# Sampling rates coarse enough to beat against the bins, coarsest first.
+_COARSE_RATES_HZ = (100, 120, 125, 128, 200, 250, 256)
+# Uncleaned series may hold a pause of hours, which would need millions of empty bins.
+_LONGEST_BINNED_MS = 60_000
+
+
+@dataclass(frozen=True, eq=False)
+class Histogram:
+    """Counts in equal bins from 0 ms. They are fractions where a sampling step straddles two bins."""
+
+    bin_ms: float
+    counts: Floats
+
+    @property
+    def edges_ms(self) -> Floats:
+        return np.arange(self.counts.size + 1.0) * self.bin_ms
+
+    @property
+    def centres_ms(self) -> Floats:
+        return (np.arange(self.counts.size) + 0.5) * self.bin_ms
+
+    @property
+    def triangular_index(self) -> float:
+        return float(self.counts.sum() / self.counts.max())
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """The least-squares triangle whose apex is the top of the tallest bin."""
+
+    left_ms: float
+    apex_ms: float
+    right_ms: float
+    height: float
+
+    @property
+    def tinn_ms(self) -> float:
+        return self.right_ms - self.left_ms
+
+
+@dataclass(frozen=True, eq=False)
+class Decay:
+    """The curve `height · exp(−rate · d)`, fitted to the histogram of absolute steps d."""
+
+    histogram: Histogram
+    height: float
+    rate_per_ms: float
+
+    @property
+    def fitted(self) -> Floats:
+        return self.height * np.exp(-self.rate_per_ms * self.histogram.centres_ms)
+
+
+def nn_histogram(
+    rr_ms: ArrayLike,
+    is_nn: ArrayLike | None = None,
+    *,
+    bin_ms: float = STANDARD_BIN_MS,
+    prevent_aliasing: bool = True,
+) -> Histogram:
+    """The histogram of the normal intervals."""
+    nn_ms = normal_intervals(rr_ms, is_nn, at_least=FEWEST_INTERVALS)
+    return _histogram(nn_ms, bin_ms, _sampling_step_ms(nn_ms) if prevent_aliasing else None, centred=False)
+
+
+def triangular_index(
+    rr_ms: ArrayLike, is_nn: ArrayLike | None = None, *, bin_ms: float = STANDARD_BIN_MS
+) -> float:
+    """The number of normal intervals over the height of their histogram (Task Force 1996)."""
+    return nn_histogram(rr_ms, is_nn, bin_ms=bin_ms).triangular_index
+
+
+def tinn_ms(rr_ms: ArrayLike, is_nn: ArrayLike | None = None, *, bin_ms: float = STANDARD_BIN_MS) -> float:
+    """The base of the triangle that fits the histogram best (Task Force 1996)."""
+    return fit_triangle(nn_histogram(rr_ms, is_nn, bin_ms=bin_ms)).tinn_ms
+
+
+def fit_triangle(histogram: Histogram) -> Triangle:
+    """With the apex fixed, each side is a fit of its own. The corners lie on bin centres."""
+    _require_shape(histogram)
+    peak = int(histogram.counts.argmax())
+    apex_ms = (peak + 0.5) * histogram.bin_ms
+    left_ms = apex_ms - histogram.bin_ms * _best_reach(histogram.counts[peak::-1])
+    right_ms = apex_ms + histogram.bin_ms * _best_reach(histogram.counts[peak:])
+    return Triangle(left_ms, apex_ms, right_ms, float(histogram.counts[peak]))
+
+
+def fit_step_decay(
+    rr_ms: ArrayLike,
+    is_nn: ArrayLike | None = None,
+    gap_before: ArrayLike | None = None,
+    *,
+    bin_ms: float = STANDARD_BIN_MS,
+    prevent_aliasing: bool = True,
+) -> Decay:
+    """The least-squares exponential whose rate is the logarithmic index (Scherer 1993)."""
+    nn_ms = normal_intervals(rr_ms, is_nn, at_least=FEWEST_INTERVALS)
+    require_variation(nn_ms)
+    steps_ms = np.abs(adjacent_steps(rr_ms, is_nn, gap_before, at_least=FEWEST_INTERVALS - 1))
+    histogram = _histogram(
+        steps_ms, bin_ms, _sampling_step_ms(nn_ms) if prevent_aliasing else None, centred=True
+    )
+    _require_shape(histogram)
+    bins = np.flatnonzero(histogram.counts)
+    # For a given rate the best height has a closed form, which leaves a search in one dimension.
+    low, high = np.log(1e-3), np.log(10.0)
+    for _ in range(4):
+        log_rates = np.linspace(low, high, 33)
+        rates = np.exp(log_rates)
+        overlap = np.exp(-np.outer(rates, bins)) @ histogram.counts[bins]
+        heights = overlap * -np.expm1(-2 * rates)  # The curve's squares, summed over all bins for ever.
+        best = int(np.argmax(overlap * heights))
+        low, high = log_rates[max(best - 1, 0)], log_rates[min(best + 1, 32)]
+    return Decay(histogram, float(heights[best] * np.exp(rates[best] / 2)), float(rates[best] / bin_ms))
+
+
+def stress_index(rr_ms: ArrayLike, is_nn: ArrayLike | None = None, *, bin_ms: float = 50) -> float:
+    """The square root of Baevsky's stress index, AMo / (2 · Mo · MxDMn)."""
+    nn_ms = normal_intervals(rr_ms, is_nn, at_least=FEWEST_INTERVALS)
+    require_variation(nn_ms)
+    histogram = _histogram(nn_ms, bin_ms, None, centred=False)
+    mode_s = histogram.centres_ms[histogram.counts.argmax()] / 1000
+    amplitude_pct = 100 * histogram.counts.max() / nn_ms.size
+    return float(np.sqrt(amplitude_pct / (2 * mode_s * np.ptp(nn_ms) / 1000)))
+
+
+def _histogram(values_ms: Floats, bin_ms: float, step_ms: float | None, *, centred: bool) -> Histogram:
+    """With a sampling step, each value is put back on its step and spread over the width of one.
+
+    Intervals spread upwards, so that at 128 Hz each standard bin is exactly one step. Absolute differences
+    spread both ways (`centred`), because a difference of 0 stands for half as wide a range as the others.
+    """
+    values_ms = np.minimum(values_ms, _LONGEST_BINNED_MS)
+    if step_ms is None:
+        return Histogram(
+            bin_ms, np.bincount(((values_ms + ROUNDING_MS) / bin_ms).astype(np.int64)).astype(float)
+        )
+    per_step = np.bincount((values_ms / step_ms + 0.5).astype(np.int64))
+    borders_ms = np.maximum(np.arange(per_step.size + 1) - 0.5 * centred, 0) * step_ms
+    edges_ms = np.arange(np.ceil(borders_ms[-1] / bin_ms) + 1) * bin_ms
+    return Histogram(
+        bin_ms, np.diff(np.interp(edges_ms, borders_ms, np.concatenate([[0], per_step.cumsum()])))
+    )
+
+
+def _sampling_step_ms(nn_ms: Floats) -> float | None:
+    """The recorder's sampling step if it is coarse, even after rounding to whole milliseconds."""
+    sample = nn_ms[:: max(1, nn_ms.size // 500)]
+    rates_hz = np.array(_COARSE_RATES_HZ)[:, np.newaxis]
+    steps = np.rint(sample * rates_hz / 1000)
+    # Repaired or hand-placed beats lie between the steps, so a tenth may miss.
+    on_step = (np.abs(sample - steps * 1000 / rates_hz) < 1 - ROUNDING_MS).mean(axis=1) >= 0.9
+    for row in np.flatnonzero(on_step):
+        # A few round numbers, such as 750 and 1,000, lie on many grids without filling any.
+        if np.count_nonzero(np.diff(np.unique(steps[row])) == 1) >= 2:
+            return 1000 / _COARSE_RATES_HZ[row]
+    return None
+
+
+def _best_reach(side: Floats) -> int:
+    """How many bins from the apex, `side[0]`, the triangle should come down to 0."""
+    counts = np.pad(side, (0, side.size))
+    distance = np.arange(counts.size)
+    reach = distance + 1
+    overlap = np.cumsum(counts) - np.cumsum(counts * distance) / reach
+    own_squares = (reach + 1) * (2 * reach + 1) / (6 * reach)
+    return int(reach[np.argmin(side[0] * own_squares - 2 * overlap)])
+
+
+def _require_shape(histogram: Histogram) -> None:
+    if np.count_nonzero(histogram.counts) < 3:
+        raise NotComputableError(tr("The histogram has too few bins to fit a shape to."))

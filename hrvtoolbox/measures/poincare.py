@@ -1,0 +1,42 @@
+"""The Poincaré plot: each normal interval against the one before it (Brennan 2001)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..errors import NotComputableError
+from ..language import tr
+from .intervals import ROUNDING_MS, adjacent_pairs, sample_sd
+
+
+@dataclass(frozen=True, eq=False)
+class Poincare:
+    """The points, and their spread across (SD1) and along (SD2) the diagonal."""
+
+    this_ms: Floats
+    next_ms: Floats
+    sd1_ms: float
+    sd2_ms: float
+
+    @property
+    def centre_ms(self) -> tuple[float, float]:
+        return float(self.this_ms.mean()), float(self.next_ms.mean())
+
+    @property
+    def sd1_sd2(self) -> float:
+        if self.sd2_ms < ROUNDING_MS:
+            raise NotComputableError(tr("SD2 is 0, so there is no ratio."))
+        return self.sd1_ms / self.sd2_ms
+
+
+def poincare_plot(
+    rr_ms: ArrayLike, is_nn: ArrayLike | None = None, gap_before: ArrayLike | None = None
+) -> Poincare:
+    """The pairs of adjacent normal intervals, with SD1 and SD2."""
+    this_ms, next_ms = adjacent_pairs(rr_ms, is_nn, gap_before, at_least=2)
+    root_two = float(np.sqrt(2))
+    return Poincare(
+        this_ms, next_ms, sample_sd(next_ms - this_ms) / root_two, sample_sd(next_ms + this_ms) / root_two
+    )

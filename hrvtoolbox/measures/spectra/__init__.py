@@ -1,0 +1,1 @@
+"""Power spectra of the normal intervals: `tachogram` prepares them, and `estimate` applies a method."""

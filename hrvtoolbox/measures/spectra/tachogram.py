@@ -1,0 +1,147 @@
+"""The normal intervals as a signal over time: resampled, detrended, and with its long gaps known."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...arrays import Floats, Mask
+from ...errors import NotComputableError
+from ...language import tr
+from ...profile.settings.spectrum import SpectrumSettings
+from ..detrending import smooth_trend
+from ..intervals import end_times, require_count, require_variation, with_mask
+
+_FEWEST_INTERVALS = 10
+# A wrong date in a file can make a gap of years, which must not be resampled.
+_MOST_SAMPLES = 16_000_000
+# The spline is read in pieces that fit the processor's cache.
+_PIECE = 16_384
+
+
+@dataclass(frozen=True, eq=False)
+class Tachogram:
+    """Normal intervals at strictly rising times. Each form of it is made when first asked for."""
+
+    time_s: Floats
+    nn_ms: Floats
+    #: For each interval but the last: a long gap follows it.
+    long_gap_after: Mask
+    settings: SpectrumSettings
+
+    @property
+    def span_s(self) -> float:
+        return float(self.time_s[-1] - self.time_s[0])
+
+    @property
+    def n_samples(self) -> int:
+        return int(self.span_s * self.settings.resampling_hz + 1e-6) + 1
+
+    @property
+    def grid_s(self) -> Floats:
+        """The times of the evenly spaced samples."""
+        return self.time_s[0] + np.arange(self.n_samples) / self.settings.resampling_hz
+
+    @cached_property
+    def gaps_s(self) -> tuple[Floats, Floats]:
+        """When each long gap opens, and when it closes."""
+        return self.time_s[:-1][self.long_gap_after], self.time_s[1:][self.long_gap_after]
+
+    @cached_property
+    def trend_ms(self) -> Floats:
+        """What detrending removes at each beat: the mean, where it is off."""
+        if not self.settings.detrend_lambda:
+            return np.full(self.nn_ms.size, self.nn_ms.mean())
+        if self.settings.detrend_on == "beats":
+            return smooth_trend(self.nn_ms, self.settings.detrend_lambda, self.long_gap_after)
+        return np.interp(self.time_s, self.grid_s, self._resampled_with_trend[1])
+
+    @cached_property
+    def beats_ms(self) -> Floats:
+        """The intervals less their trend."""
+        return self.nn_ms - self.trend_ms
+
+    @cached_property
+    def samples_ms(self) -> Floats:
+        """The same, evenly sampled, with a mean of 0 outside the long gaps and straight lines across them."""
+        if self.settings.detrend_lambda and self.settings.detrend_on == "resampled":
+            samples = np.subtract(*self._resampled_with_trend)
+        else:
+            samples = self._resample(self.beats_ms)
+        samples -= samples[~self._in_gap].mean() if self.long_gap_after.any() else samples.mean()
+        return samples
+
+    @cached_property
+    def _in_gap(self) -> Mask:
+        opens, closes = ((edge_s - self.time_s[0]) * self.settings.resampling_hz for edge_s in self.gaps_s)
+        inside = np.zeros(self.n_samples, dtype=bool)
+        for first, stop in zip(opens.astype(int) + 1, np.ceil(closes).astype(int), strict=True):
+            inside[first:stop] = True
+        return inside
+
+    @cached_property
+    def _resampled_with_trend(self) -> tuple[Floats, Floats]:
+        samples = self._resample(self.nn_ms)
+        breaks = self._in_gap[:-1] | self._in_gap[1:]
+        return samples, smooth_trend(samples, self.settings.detrend_lambda, breaks)
+
+    def _resample(self, values: Floats) -> Floats:
+        knots = (self.time_s - self.time_s[0]) * self.settings.resampling_hz
+        return _spline_samples(knots, values, self.long_gap_after, self.n_samples)
+
+
+def tachogram(
+    rr_ms: ArrayLike,
+    is_nn: ArrayLike | None,
+    time_s: ArrayLike | None,
+    settings: SpectrumSettings,
+    long_gap_s: float,
+) -> Tachogram:
+    """A long gap is more than `long_gap_s` that no normal interval covers."""
+    intervals, normal = with_mask(rr_ms, is_nn)
+    times, nn_ms = end_times(intervals, time_s)[normal], intervals[normal]
+    later = np.diff(times, prepend=-np.inf) > 0
+    if not later.all():
+        times, nn_ms = times[later], nn_ms[later]
+    require_count(nn_ms.size, _FEWEST_INTERVALS)
+    require_variation(nn_ms)
+    # An interval that is itself so long can only be a pause in a series that was not cleaned.
+    own_s = np.where(nn_ms[1:] > 1000 * long_gap_s, 0, nn_ms[1:] / 1000)
+    signal = Tachogram(times, nn_ms, np.diff(times) - own_s > long_gap_s + 1e-6, settings)
+    if signal.n_samples > _MOST_SAMPLES:
+        raise NotComputableError(
+            tr("The recording spans too long a time for a spectrum. Analyse a part of it.")
+        )
+    return signal
+
+
+def _spline_samples(knots: Floats, values: Floats, straight: Mask, count: int) -> Floats:
+    """A cubic spline read at 0, 1, 2…, with the `straight` pieces as lines.
+
+    scipy's CubicSpline gives the same numbers, but importing it takes longer than analysing a day.
+    """
+    widths = np.diff(knots)
+    slopes = np.diff(values) / widths
+    curvature = _curvatures(widths, slopes)
+    left, right = np.where(straight, 0, curvature[:-1]), np.where(straight, 0, curvature[1:])
+    cubic, square, linear = (right - left) / (6 * widths), left / 2, slopes - widths * (2 * left + right) / 6
+    firsts = np.minimum(np.ceil(knots).astype(np.int64), count)
+    firsts[-1] = count
+    pieces = np.repeat(np.arange(widths.size), np.diff(firsts))
+    samples = np.empty(count)
+    for first in range(0, count, _PIECE):
+        piece = pieces[first : first + _PIECE]
+        x = np.arange(first, first + piece.size) - knots[piece]
+        samples[first : first + _PIECE] = (
+            (cubic[piece] * x + square[piece]) * x + linear[piece]
+        ) * x + values[piece]
+    return samples
+
+
+def _curvatures(widths: Floats, slopes: Floats) -> Floats:
+    """The second derivative at each knot of a natural spline: it is 0 at both ends, so they do not swing."""
+    from scipy.linalg.lapack import dptsv
+
+    inner = dptsv(2 * (widths[:-1] + widths[1:]), widths[1:-1], 6 * np.diff(slopes))[2]
+    return np.concatenate([[0], inner, [0]])
