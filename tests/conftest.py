@@ -2,6 +2,7 @@ import os
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ["HRVTOOLBOX_DEBUG"] = "1"
 
 import pytest
 from hypothesis import HealthCheck, settings

@@ -1,0 +1,85 @@
+"""`hrvtoolbox analyze`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import options
+
+HEADLINE = (
+    "file", "status", "score_gauss", "score_brack", "fm_bpm", "auc_bpm", "rgauss", "sdnn_ms", "rmssd_ms",
+    "pnn50_pct", "lf_hf", "dfa_alpha1", "duration_h",
+)  # fmt: skip
+
+
+def _table_or_study(path: Path | None) -> Path | None:
+    return options.check_ending(path, ".csv", ".xlsx", ".hrvstudy")
+
+
+def command(
+    paths: options.Paths,
+    measures: options.Measures = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            callback=_table_or_study,
+            help="Write .csv or .xlsx, or a new .hrvstudy for the window.",
+        ),
+    ] = None,
+    hours: Annotated[bool, typer.Option("--hours", help="Give one row an hour instead.")] = False,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+    names: options.Names = False,
+    decimal_comma: Annotated[
+        bool, typer.Option("--decimal-comma", help="Write a .csv with decimal commas and semicolons.")
+    ] = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    timeout: Annotated[
+        float | None, typer.Option(metavar="SECONDS", min=0.1, help="Give up a file after this long.")
+    ] = None,
+    no_cache: options.NoCache = False,
+) -> None:
+    """Score recordings: one row each, with the standard measures."""
+    from ..batch import Problem
+    from ..batch.measuring import measure_all
+    from ..batch.table import hours_table
+    from ..export.delimited import STANDARD, CsvForm
+    from ..measures.catalogue import family_names
+    from ..score import CAVEAT
+    from ..studies.study import Study
+    from .inputs import recordings_from
+    from .output import emit, finish, say
+    from .progress import working
+
+    ending = out.suffix.lower() if out else ""
+    if out and ending == ".hrvstudy" and out.exists():
+        raise typer.BadParameter(
+            f"{out} exists, and may hold work of yours. Name a new study.", param_hint="--out"
+        )
+    families = family_names(measures)
+    if hours:
+        families = family_names((*families, "holter"))
+    sources, chosen = recordings_from(paths, profile, set_, out=out, channel=channel)
+    with working("Analysing", jobs, files=len(sources), scheduler=scheduler, timeout_s=timeout) as work:
+        with_hours = hours or ending in (".xlsx", ".hrvstudy")
+        results = measure_all(sources, chosen, families, work, cache=not no_cache, hours=with_hours)
+
+    study = Study.of(sources, results, chosen, families, keep_names=names)
+    form = CsvForm.regional(",") if decimal_comma else STANDARD
+    if out and ending == ".hrvstudy":
+        from ..studies.study_file import save_study
+
+        save_study(study, out)
+    elif hours:
+        emit(hours_table(sources, results), out, chosen, form=form)
+    else:
+        sheets = {"Hours": hours_table(sources, results)} if with_hours else None
+        emit(study.table(), out, chosen, shown=HEADLINE, sheets=sheets, form=form)
+        if "score" in families and not out:
+            say(CAVEAT)
+    pairs = zip(sources, results, strict=True)
+    finish((Problem(s.path, r.status, " ".join(r.problems)) for s, r in pairs if r.status != "ok"), work)

@@ -1,0 +1,24 @@
+"""`hrvtoolbox beats`"""
+
+from . import options
+
+
+def command(
+    file: options.File,
+    channel: options.Channel = None,
+    out: options.Out = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+) -> None:
+    """List the intervals of one recording, and which of them are normal."""
+    from ..analysis import load
+    from ..export.intervals import beats_table
+    from .inputs import one_recording_from
+    from .output import emit, say
+
+    source, chosen = one_recording_from(file, profile, set_, out=out, channel=channel)
+    loaded = load(source, chosen)
+    emit(beats_table(loaded.series), out, chosen)
+    header = loaded.recording.header
+    for sentence in dict.fromkeys((*header.notes, *header.warnings, *loaded.series.warnings)):
+        say(f"{file}: {sentence}")

@@ -1,0 +1,29 @@
+"""`hrvtoolbox demo`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import analyze, options
+
+
+def command(
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", file_okay=False, help="Where to write the demo's files.")
+    ] = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """Write simulated 24-hour recordings and survey answers, and score them."""
+    from ..folders import user_folder
+    from ..simulate.demo import write_demo
+    from .output import say
+    from .progress import working
+
+    folder = out or user_folder("demo")
+    with working("Simulating") as work:
+        demo = write_demo(folder, on_progress=work.report)
+    say(f"The simulated recordings, {demo.answers.name} and {demo.sections.name} are in {folder}")
+    analyze.command([str(path) for path in demo.recordings], profile=profile, set_=set_, jobs=jobs)

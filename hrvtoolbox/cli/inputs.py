@@ -1,0 +1,95 @@
+"""From a command's arguments to its profile and its recordings."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import typer
+
+from .. import formats
+from ..analysis import Source
+from ..batch import sources_of
+from ..errors import HrvError, ReadError
+from ..profile import Profile, load_profile
+
+_STUDY_SUFFIX = ".hrvstudy"
+
+
+def profile_from(
+    name: str | Profile | None, changes: Sequence[str] | None, channel: str | None = None
+) -> Profile:
+    """The profile of `--profile`, with every `--set` and `--channel` applied."""
+    settings: dict[str, object] = {}
+    for change in changes or ():
+        key, equals, value = change.partition("=")
+        if not equals:
+            raise typer.BadParameter(f"write {change} as KEY=VALUE.", param_hint="--set")
+        settings[key.strip()] = value
+    if channel is not None:
+        settings["input.channel"] = channel
+    try:
+        return load_profile(name, settings)
+    except ReadError as error:
+        raise typer.BadParameter(str(error), param_hint="--profile") from None
+
+
+def recordings_from(
+    paths: Sequence[str],
+    profile: str | None,
+    changes: Sequence[str] | None,
+    *,
+    out: Path | None = None,
+    channel: str | None = None,
+) -> tuple[list[Source], Profile]:
+    """The files that `PATH…` stands for, and the profile. A study brings its edits, and its profile by default."""
+    items: list[str | Source] = []
+    chosen: str | Profile | None = profile
+    for path in paths:
+        if path.lower().endswith(_STUDY_SUFFIX):
+            from ..studies.study_file import open_study
+
+            study = open_study(path)
+            items += study.entries
+            chosen = chosen or study.profile
+        else:
+            items.append(path)
+    settled = profile_from(chosen, changes, channel)
+    sources = _without_output(sources_of(items), out, settled)
+    if not sources:
+        raise typer.BadParameter(f"there are no files in {', '.join(paths)}.", param_hint="PATH")
+    return sources, settled
+
+
+def one_recording_from(
+    file: str,
+    profile: str | None,
+    changes: Sequence[str] | None,
+    *,
+    out: Path | None = None,
+    channel: str | None = None,
+) -> tuple[Source, Profile]:
+    """Like `recordings_from`, for a command that takes one file."""
+    sources, chosen = recordings_from([file], profile, changes, out=out, channel=channel)
+    if len(sources) > 1:
+        raise typer.BadParameter(f"{file} holds several files. Name one recording.", param_hint="FILE")
+    return sources[0], chosen
+
+
+def _without_output(sources: list[Source], out: Path | None, profile: Profile) -> list[Source]:
+    """An earlier output may lie among the inputs and be replaced. A recording may not."""
+    if out is None or not out.is_file():
+        return sources
+    same = [source for source in sources if os.path.realpath(source.path) == os.path.realpath(out)]
+    if same and (any(source.named for source in same) or _is_recording(out, profile)):
+        raise typer.BadParameter(
+            f"{out} is one of the recordings, and is never written to.", param_hint="--out"
+        )
+    return [source for source in sources if source not in same]
+
+
+def _is_recording(path: Path, profile: Profile) -> bool:
+    try:
+        formats.read(path, profile.input)
+    except HrvError:
+        return False
+    return True

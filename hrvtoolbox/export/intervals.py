@@ -1,0 +1,79 @@
+"""The intervals of a recording: as a table of beats, or as one column of milliseconds."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path, PurePath
+
+import numpy as np
+import pandas as pd
+
+from ..analysis import Source, load
+from ..batch import Problem, Work, map_sources
+from ..beats.reasons import Reason
+from ..beats.series import CleanSeries
+from ..errors import WriteError
+from ..language import tr
+from ..profile import Profile
+from ..studies.study import display_names
+from ..writing import atomic_write
+
+DEFAULT_FOLDER = "HRVdata"
+
+
+def beats_table(series: CleanSeries) -> pd.DataFrame:
+    """One row an interval: when it ends, its length, whether it is normal, and why not."""
+    names = {int(reason): reason.name.lower() for reason in Reason} | {0: ""}
+    reasons = pd.Series([names[code] for code in series.reasons.tolist()], dtype=object)
+    columns = {"time_s": series.time_s, "rr_ms": series.rr_ms, "is_nn": series.is_nn, "reason": reasons}
+    return pd.DataFrame(columns | {"gap_before": series.gap_before})
+
+
+def export_intervals(
+    sources: Sequence[Source],
+    folder: str | os.PathLike[str],
+    profile: Profile,
+    work: Work,
+    *,
+    normal_only: bool = False,
+) -> list[Path | Problem]:
+    """Write one text file a recording into `folder`; give the path of each, or what went wrong."""
+    targets = {path: Path(folder).absolute() / name for path, name in _file_names(sources).items()}
+    recordings = frozenset(Path(source.path).resolve() for source in sources)
+    return map_sources(_export_one, sources, targets, recordings, profile, normal_only, work=work)
+
+
+def _export_one(
+    source: Source, targets: dict[str, Path], recordings: frozenset[Path], profile: Profile, normal_only: bool
+) -> Path:
+    series, target = load(source, profile).series, targets[source.path]
+    if target.resolve() in recordings:
+        raise WriteError(
+            target, tr("This is one of the recordings, and is never written to. Choose another folder.")
+        )
+    rr_ms = series.rr_ms[series.is_nn] if normal_only else series.rr_ms
+    with atomic_write(target) as draft:
+        draft.write_text(
+            "".join(f"{value:.10g}\n" for value in np.round(rr_ms, 4).tolist()), encoding="ascii"
+        )
+    return target
+
+
+def _file_names(sources: Sequence[Source]) -> dict[str, str]:
+    """A name for each export. Files of one name, or of one stem, stay apart, even where case does not count."""
+    names = {
+        path: PurePath(name.replace("/", "_").replace("\\", "_").replace(":", "").lstrip("._") or "recording")
+        for path, name in display_names(source.path for source in sources).items()
+    }
+    stems = Counter(name.stem.casefold() for name in names.values())
+    chosen: dict[str, str] = {}
+    taken: set[str] = set()
+    for path, name in names.items():
+        stem = candidate = name.stem if stems[name.stem.casefold()] == 1 else name.name.replace(".", "_")
+        number = 1
+        while candidate.casefold() in taken:
+            number += 1
+            candidate = f"{stem}_{number}"
+        taken.add(candidate.casefold())
+        chosen[path] = f"{candidate}.txt"
+    return chosen

@@ -1,0 +1,169 @@
+"""Tables as an Excel workbook. Headers keep the columns' own names, so that the file can be read back."""
+
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from functools import cache
+from io import BytesIO
+from typing import Any
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.comments import Comment
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from ..colours import LIGHT
+from ..errors import WriteError
+from ..language import tr
+from ..measures.catalogue import CATALOGUE
+from ..profile import Profile, profile_label
+from ..profile.values import as_text, declared
+from ..score import CAVEAT, CODE_COLUMNS
+from ..version import VERSION
+from ..writing import atomic_write
+
+MAX_ROWS = 1_048_575
+_MAX_CELL_LENGTH = 32_767
+_WIDEST = 60
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_STATUS_TINTS = {"warning": LIGHT.code_tints["yellow"], "error": LIGHT.code_tints["red"]}
+
+
+def write_workbook(
+    parts: Iterable[pd.DataFrame],
+    path: str | os.PathLike[str],
+    profile: Profile | None,
+    sheets: Mapping[str, pd.DataFrame],
+) -> None:
+    """The table first, then `sheets`, the problems, the settings and what the columns mean."""
+    table = _joined(parts, path)
+    tables = {"Results": table} | {name: _joined([sheet], path) for name, sheet in sheets.items()}
+    tables["Settings"] = _settings(profile)
+    if (problems := _problems(table)) is not None:
+        tables["Problems"] = problems
+    if len(legend := _legend(table)):
+        tables["Columns"] = legend
+    with atomic_write(path) as draft:
+        book = Workbook(write_only=True)
+        book.properties.creator = f"HRV Toolbox {VERSION}"
+        for name, content in tables.items():
+            _fill_sheet(book.create_sheet(name), content)
+        # Through memory: openpyxl leaves its archive open if the disk fails under it.
+        book.save(packed := BytesIO())
+        draft.write_bytes(packed.getbuffer())
+
+
+def _joined(parts: Iterable[pd.DataFrame], path: str | os.PathLike[str]) -> pd.DataFrame:
+    kept: list[pd.DataFrame] = []
+    for part in parts:
+        kept.append(part)
+        if sum(map(len, kept)) > MAX_ROWS:
+            raise WriteError(path, tr("Excel holds at most 1,048,576 rows. Save this table as .csv instead."))
+    return kept[0] if len(kept) == 1 else pd.concat(kept, ignore_index=True)
+
+
+def _settings(profile: Profile | None) -> pd.DataFrame:
+    rows = [("version", VERSION, tr("The version of HRV Toolbox that made this workbook."))]
+    if profile:
+        meanings = {key: info.description or "" for key, info in declared(Profile)}
+        rows.insert(0, ("profile", profile_label(profile), tr("The profile, whose settings follow.")))
+        settings = profile.settings().items()
+        rows += [(key, as_text(value), tr(meanings.get(key, ""))) for key, value in settings if key != "name"]
+    return pd.DataFrame(rows, columns=["setting", "value", "meaning"])
+
+
+def _problems(table: pd.DataFrame) -> pd.DataFrame | None:
+    columns = ["file", "status", "message"]
+    if "problems" in table.attrs:
+        return pd.DataFrame([(p.file, p.status, p.message) for p in table.attrs["problems"]], columns=columns)
+    return table.loc[table["status"] != "ok", columns] if set(columns) <= set(table.columns) else None
+
+
+def _legend(table: pd.DataFrame) -> pd.DataFrame:
+    measures = [CATALOGUE[name] for name in table.columns if name in CATALOGUE]
+    rows = [(m.column, tr(m.label), tr(m.unit), tr(m.meaning), m.source) for m in measures]
+    if "score_gauss" in table:
+        rows.insert(0, ("", tr("Stress scores"), "", tr(CAVEAT), ""))
+    return pd.DataFrame(rows, columns=["column", "label", "unit", "meaning", "source"])
+
+
+def _fill_sheet(sheet: Any, table: pd.DataFrame) -> None:
+    names = [str(name) for name in table.columns]
+    for place, (name, column) in enumerate(table.items(), start=1):
+        texts = [len(value) for value in column.head(500).tolist() if isinstance(value, str)]
+        width = max([len(str(name)) + 3, 9, *texts]) + 2
+        sheet.column_dimensions[get_column_letter(place)].width = min(width, _WIDEST)
+    sheet.freeze_panes = "B2"
+    if names:
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(names))}{len(table) + 1}"
+    sheet.append([_header_cell(sheet, name) for name in names])
+
+    formats = [_number_format(name) for name in names]
+    tints = [_tints(table, name) for name in names]
+    for row, values in enumerate(zip(*(column.tolist() for _, column in table.items()), strict=True)):
+        cells = zip(names, values, formats, tints, strict=True)
+        sheet.append(
+            [_cell(sheet, name, value, shown, tint and tint[row]) for name, value, shown, tint in cells]
+        )
+
+
+def _header_cell(sheet: Any, name: str) -> Any:
+    cell = _text_cell(sheet, name)
+    cell.font, cell.fill = Font(bold=True, color="FFFFFF"), _fill(LIGHT.accent)
+    cell.alignment = Alignment(vertical="center")
+    if measure := CATALOGUE.get(name):
+        cell.comment = Comment(
+            f"{measure.heading}\n{tr(measure.meaning)}", "HRV Toolbox", height=110, width=300
+        )
+    return cell
+
+
+def _cell(sheet: Any, name: str, value: object, number_format: str | None, tint: Any) -> Any:
+    if (
+        value is None
+        or value is pd.NA
+        or value == ""
+        or (isinstance(value, float) and not math.isfinite(value))
+    ):
+        return None
+    if name == "start" and isinstance(value, str) and re.fullmatch(r"(19|20)[\d-]+T[\d:.]+", value):
+        cell = WriteOnlyCell(sheet, datetime.fromisoformat(value))
+        cell.number_format = "yyyy-mm-dd hh:mm:ss"
+    elif not isinstance(value, int | float):
+        cell = _text_cell(sheet, str(value))
+    elif number_format or tint:
+        cell = WriteOnlyCell(sheet, value)
+        cell.number_format = number_format or "General"
+    else:
+        return value
+    if tint:
+        cell.fill = _fill(tint)
+    return cell
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", text)[:_MAX_CELL_LENGTH])
+    cell.data_type = "s"  # openpyxl would take `=1+1` for a formula and `#N/A` for an error.
+    return cell
+
+
+def _number_format(name: str) -> str | None:
+    decimals = CATALOGUE[name].decimals if name in CATALOGUE else None
+    return None if decimals is None else ("0." + "0" * decimals).rstrip(".")
+
+
+def _tints(table: pd.DataFrame, name: str) -> list[str | None] | None:
+    """The colour behind each cell of a column: its measure's colour code, or its status."""
+    if name == "status":
+        return [_STATUS_TINTS.get(status) for status in table[name]]
+    codes = name if name in CODE_COLUMNS.values() else CODE_COLUMNS.get(name)
+    return [LIGHT.code_tints.get(code) for code in table[codes]] if codes in table else None
+
+
+@cache
+def _fill(colour: str) -> PatternFill:
+    return PatternFill("solid", fgColor=colour.removeprefix("#").upper())

@@ -1,0 +1,55 @@
+"""A figure together with the numbers that it shows."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import matplotlib
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .theme import Theme, style
+
+_STYLE_LOCK = threading.RLock()
+
+
+@dataclass
+class Chart:
+    figure: Figure
+    #: What "Save data" writes. Give a function where the table is costly to make.
+    data: pd.DataFrame | Callable[[], pd.DataFrame] = field(default_factory=pd.DataFrame)
+
+    def table(self) -> pd.DataFrame:
+        return self.data if isinstance(self.data, pd.DataFrame) else self.data()
+
+
+#: Makes a chart in a theme. The window calls it again to change theme, and to save in the light one.
+Builder = Callable[[Theme], Chart]
+
+
+@contextmanager
+def themed(theme: Theme) -> Iterator[None]:
+    """Matplotlib's settings are global, so one thread at a time may change them."""
+    with _STYLE_LOCK, matplotlib.rc_context(style(theme)):
+        yield
+
+
+@contextmanager
+def new_chart(theme: Theme, size_in: tuple[float, float] = (8, 4.5)) -> Iterator[Chart]:
+    """An empty chart to fill within the block."""
+    with themed(theme):
+        yield Chart(Figure(figsize=size_in, layout="constrained"))
+
+
+def plain(text: object) -> str:
+    """A user's text made safe for a label: `$` starts no formula, and `_` does not hide it from a legend."""
+    safe = " ".join(str(text).split()).replace("$", r"\$")
+    return "\u200b" + safe if safe.startswith("_") else safe
+
+
+def say_instead(axes: Axes, sentence: str, theme: Theme) -> None:
+    """Fill a panel that has nothing to show with the reason."""
+    axes.set_axis_off()
+    axes.text(0.5, 0.5, plain(sentence), transform=axes.transAxes, ha="center", color=theme.muted, wrap=True)
