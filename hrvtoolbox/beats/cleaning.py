@@ -1,34 +1,67 @@
 """Decide which intervals of a recording are normal."""
 
-import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from collections.abc import Callable
 
-from ..profile.settings.cleaning import CleaningSettings
+import numpy as np
+
+from ..profile.settings.cleaning import CleaningSettings, Method
 from ..recording import Recording
+from .editing import excluded, only, rows_at, with_edited_beats
 from .edits import BeatEdits
-from .reasons import Reason
+from .quality import quality_warnings
+from .reasons import Reason, Reasons
+from .repair import repair
+from .rules.auto import auto
+from .rules.limits import by_labels
+from .rules.lipponen import lipponen
+from .rules.outliers import neighbours, physionet, standard_deviation, threshold
+from .rules.running_mean import percent_change, previous_five
 from .series import CleanSeries
+
+#: A rule is given at least one interval, and only positive ones.
+_RULES: dict[Method, Callable[[Recording, CleaningSettings], Reasons]] = {
+    "auto": lambda r, s: auto(r.rr_ms, r.gap_before, r.labelled_normal, s.auto),
+    "none": lambda r, s: np.zeros(len(r), dtype=np.uint8),
+    "labels": lambda r, s: by_labels(r.rr_ms, r.labelled_normal, s.labels.range_ms),
+    "physionet": lambda r, s: physionet(r.rr_ms, r.labelled_normal, s.physionet),
+    "lipponen": lambda r, s: lipponen(r.rr_ms, r.gap_before, s.lipponen),
+    "threshold": lambda r, s: threshold(r.rr_ms, s.threshold),
+    "previous-five": lambda r, s: previous_five(r.rr_ms, s.previous_five),
+    "percent-change": lambda r, s: percent_change(r.rr_ms, s.percent_change),
+    "standard-deviation": lambda r, s: standard_deviation(r.rr_ms, r.time_s, s.standard_deviation),
+    "neighbours": lambda r, s: neighbours(r.rr_ms, s.neighbours),
+}
 
 
 def clean(recording: Recording, settings: CleaningSettings, edits: BeatEdits = BeatEdits()) -> CleanSeries:
-    """Mark the intervals that are not normal, each with its reason."""
-    rr_ms = recording.rr_ms
-    reasons = np.zeros(rr_ms.size, dtype=np.uint8)
-    reasons[~(rr_ms > 0)] = Reason.TOO_SHORT
-    if settings.method != "none" and rr_ms.size:
-        if settings.method != "labels":
-            median = np.sort(sliding_window_view(np.pad(rr_ms, 5, mode="reflect"), 11))[:, 5]
-            reasons[np.abs(rr_ms - median) > 0.2 * median] = Reason.OUTLIER
-        reasons[rr_ms < settings.range_ms[0]] = Reason.TOO_SHORT
-        reasons[rr_ms > settings.range_ms[1]] = Reason.TOO_LONG
-        if recording.labelled_normal is not None:
-            reasons[~recording.labelled_normal] = Reason.LABEL
-    return CleanSeries(
-        rr_ms,
-        recording.time_s,
-        recording.gap_before,
-        reasons == 0,
-        reasons,
-        None if recording.labels is None else recording.labels == "V",
-        recording.header.start_clock_s,
+    """Mark the intervals that are not normal, each with its reason, and warn of poor quality.
+
+    Beats are added and deleted first. Excluded ranges then become gaps, so that no measure can see them.
+    The rule comes next, marks made by hand overrule it, and repair, if asked for, comes last.
+    """
+    whole = with_edited_beats(recording, edits)
+    kept = only(whole, ~excluded(whole, edits.excluded_s)) if edits.excluded_s else whole
+    reasons = _reasons(kept, settings, edits)
+    is_nn = reasons == 0
+    series = CleanSeries(
+        rr_ms=kept.rr_ms,
+        time_s=kept.time_s,
+        gap_before=kept.gap_before,
+        is_nn=is_nn,
+        reasons=reasons,
+        is_ventricular=None if kept.labels is None else kept.labels == "V",
+        start_clock_s=kept.header.start_clock_s,
+        warnings=tuple(quality_warnings(whole, kept, is_nn, settings.warn)),
     )
+    return repair(series, settings.longest_repair) if settings.repair else series
+
+
+def _reasons(recording: Recording, settings: CleaningSettings, edits: BeatEdits) -> Reasons:
+    positive = recording.rr_ms > 0
+    reasons = np.zeros(len(recording), dtype=np.uint8)
+    if positive.any():
+        reasons[positive] = _RULES[settings.method](only(recording, positive), settings)
+    reasons[rows_at(recording.time_s, edits.unmarked_s)] = Reason.NORMAL
+    reasons[rows_at(recording.time_s, edits.marked_s)] = Reason.MANUAL
+    reasons[~positive] = Reason.TOO_SHORT
+    return reasons

@@ -2,7 +2,13 @@
 
 from enum import IntEnum
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..language import tr, translatable
+
+#: One `Reason` an interval.
+Reasons = NDArray[np.uint8]
 
 
 class Reason(IntEnum):

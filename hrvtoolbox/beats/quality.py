@@ -1,0 +1,69 @@
+"""Warnings about a recording whose measures should not be taken at face value."""
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..language import tr
+from ..profile.settings.cleaning import AutoSettings, WarningSettings
+from ..recording import Recording
+from .rules.auto import auto
+from .rules.windows import steps_into
+
+#: The rhythm is judged in blocks of this many intervals; a recording needs half a block.
+_BLOCK = 60
+#: A block is irregular if over a quarter of its steps exceed 12 % of the interval ...
+_LARGE_STEP, _MANY = 0.12, 0.25
+#: ... and they zigzag: successive steps correlate by -0.5 in atrial fibrillation, as in any random series,
+#: and by less in bigeminy, while breathing with four or more beats to a breath gives 0 or more ...
+_ZIGZAG = -0.3
+#: ... and `auto` marks over a tenth of it, which it does not in the quick breathing of a slow heart.
+_MARKED = 0.1
+
+
+def quality_warnings(whole: Recording, kept: Recording, is_nn: Mask, settings: WarningSettings) -> list[str]:
+    """`kept` is `whole` without the excluded ranges, which the user knows about. `is_nn` is of `kept`."""
+    if not len(kept):
+        return [tr("The whole recording is excluded.")] if len(whole) else []
+    found = []
+    if (marked := 100 * float(np.mean(~is_nn))) > settings.marked_pct:
+        found.append(
+            tr("{pct:.1f} % of the intervals are marked as not normal: check the recording.", pct=marked)
+        )
+    if (irregular := irregular_pct(kept.rr_ms, kept.gap_before)) > settings.irregular_pct:
+        found.append(
+            tr(
+                "The rhythm is irregular in {pct:.0f} % of the recording (atrial fibrillation, frequent "
+                "ectopic beats or noise): the measures do not have their usual meaning.",
+                pct=irregular,
+            )
+        )
+    if (lost := gaps_pct(whole)) > settings.gaps_pct:
+        found.append(tr("{pct:.0f} % of the time is lost in gaps.", pct=lost))
+    return found
+
+
+def irregular_pct(rr_ms: Floats, gap_before: Mask) -> float:
+    """The share of the intervals that lie in irregular blocks. Marked ones count: they are the evidence."""
+    if rr_ms.size < _BLOCK // 2:
+        return 0.0
+    width = min(_BLOCK, rr_ms.size)
+    whole = slice(rr_ms.size // width * width)
+    blocks_ms = np.where(rr_ms > 1, rr_ms, 1)[whole].reshape(-1, width)
+    gaps = gap_before[whole].reshape(-1, width).copy()
+    gaps[:, 0] = True
+    # Relative steps, capped so that one dropout does not decide its block.
+    steps = np.clip(steps_into(np.log(blocks_ms).ravel(), gaps.ravel()), -1, 1).reshape(-1, width)
+    rough = np.mean(np.abs(steps) > _LARGE_STEP, axis=1) > _MANY
+    rough &= np.sum(steps[:, 1:] * steps[:, :-1], axis=1) < _ZIGZAG * np.sum(steps**2, axis=1)
+    if not rough.any():
+        return 0.0
+    marked = auto(blocks_ms[rough].ravel(), gaps[rough].ravel(), None, AutoSettings()) != 0
+    return 100 * int(np.sum(marked.reshape(-1, width).mean(axis=1) > _MARKED)) / rough.size
+
+
+def gaps_pct(recording: Recording) -> float:
+    """The share of the time, from first beat to last, that is in no interval."""
+    after = np.flatnonzero(recording.gap_before)
+    gaps_s = recording.time_s[after] - recording.rr_ms[after] / 1000 - recording.time_s[after - 1]
+    duration_s = recording.duration_s
+    return 100 * float(np.maximum(gaps_s, 0).sum()) / duration_s if duration_s > 0 else 0.0

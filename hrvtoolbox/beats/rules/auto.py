@@ -1,0 +1,136 @@
+"""The default rule, which is ours: early beats, then runs of them, then outliers.
+
+The sinus node swings widely but smoothly. An ectopic beat is a dip: an interval shorter than both of its
+neighbours. So the rule looks at the shape of a change, and at its size only beside the person's usual steps.
+"""
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from ...profile.settings.cleaning import AutoSettings
+from ..reasons import Reason, Reasons
+from .limits import by_labels
+from .windows import (
+    neighbour_mean,
+    quartile_deviation,
+    running_median,
+    running_quantiles,
+    shifted,
+    spread_over,
+    steps_into,
+)
+
+#: The window of Lipponen and Tarvainen's thresholds, and how many intervals share one window here.
+_SPREAD_BEATS, _SPREAD_STEP = 91, 15
+#: The neighbours of PhysioNet's filter.
+_EACH_SIDE = 20
+#: Each side of a dip is at least this share of the limit, or it is a step to a new rate.
+_LEAST_SIDE = 0.4
+#: A run is over once the interval has come back to within this share of the step that starts one.
+_RUN_END = 0.7
+#: How near to the usual interval the pieces of a split one, or the parts of a merged one, must come.
+_FIT = 0.12
+
+
+def auto(rr_ms: Floats, gap_before: Mask, labelled_normal: Mask | None, settings: AutoSettings) -> Reasons:
+    reasons = by_labels(rr_ms, labelled_normal if settings.use_labels else None, settings.range_ms)
+    possible = reasons == 0
+    ectopic = _ectopic(rr_ms, gap_before, possible, settings)
+    reasons[possible & ectopic] = Reason.ECTOPIC
+    left = reasons == 0
+    if left.any():
+        mean_ms = neighbour_mean(rr_ms[left], _EACH_SIDE)
+        reasons[np.flatnonzero(left)[_outliers(rr_ms[left], mean_ms, settings)]] = Reason.OUTLIER
+        _name_detection_faults(reasons, rr_ms, gap_before, spread_over(mean_ms, left))
+    return reasons
+
+
+def _ectopic(rr_ms: Floats, gap_before: Mask, possible: Mask, settings: AutoSettings) -> Mask:
+    """Both intervals of each early beat, and every interval of a run of them."""
+    fall_ms = -steps_into(rr_ms, gap_before)
+    rise_ms = -shifted(fall_ms, 1)
+    dip_ms = (fall_ms + rise_ms) / 2
+    depth_ms = np.minimum(dip_ms, np.minimum(fall_ms, rise_ms) / _LEAST_SIDE)
+    # The upper quartile is still a sinus interval where half the beats are early, and the median is not.
+    usual_ms = running_quantiles(rr_ms, 21, [0.75], step=3)[0]
+    base_ms = np.minimum(rr_ms + dip_ms, usual_ms)
+    least_ms, most_ms = (pct / 100 * base_ms for pct in settings.early_pct)
+
+    def marked_at(limit_ms: Floats) -> Mask:
+        early = depth_ms > limit_ms
+        marked = early | shifted(early, -1)
+        return marked | _runs(rr_ms, fall_ms, gap_before, possible & ~marked, usual_ms, settings)
+
+    # Start strict and widen. From a lax start, frequent ectopic beats would pass for the usual steps.
+    marked = marked_at(least_ms)
+    for _ in range(2):
+        good = possible & ~marked
+        counted = good & shifted(good, -1) & ~gap_before
+        if not counted.any():
+            break
+        step_ms = running_median(np.abs(fall_ms[counted]), _SPREAD_BEATS, _SPREAD_STEP)
+        marked = marked_at(np.clip(settings.early_steps * spread_over(step_ms, counted), least_ms, most_ms))
+    return marked
+
+
+def _runs(
+    rr_ms: Floats, fall_ms: Floats, gap_before: Mask, good: Mask, usual_ms: Floats, settings: AutoSettings
+) -> Mask:
+    """Couplets and salvos: short intervals that start at once and stop at once, and the pause after them."""
+    marked = np.zeros(rr_ms.size, dtype=bool)
+    share = settings.run_pct / 100
+    starts = np.flatnonzero(fall_ms > share * rr_ms / 2)
+    good_rows = np.flatnonzero(good)
+    if not good_rows.size:
+        return marked
+    last_good = good_rows[np.maximum(np.searchsorted(good_rows, starts) - 1, 0)]
+    level_ms = np.minimum(rr_ms[last_good], usual_ms[starts])
+    sudden = np.minimum(level_ms - rr_ms[starts], fall_ms[starts]) > share * level_ms
+    starts, back_ms = starts[sudden], level_ms[sudden] * (1 - _RUN_END * share)
+    for length in range(1, settings.longest_run + 1):
+        ends = np.minimum(starts + length, rr_ms.size - 1)
+        running = (starts + length == ends) & ~gap_before[ends]
+        over = running & (rr_ms[ends] > back_ms)
+        found = starts[over & (-fall_ms[ends] > share * rr_ms[ends - 1])]
+        marked[found[:, None] + np.arange(length + 1)] = True
+        starts, back_ms = starts[running & ~over], back_ms[running & ~over]
+        if not starts.size:
+            break
+    return marked
+
+
+def _outliers(rr_ms: Floats, mean_ms: Floats, settings: AutoSettings) -> Mask:
+    """PhysioNet's filter, but sparing swings that are usual for the person, or smooth."""
+    offset_ms = rr_ms - mean_ms
+    spread_ms = quartile_deviation(offset_ms, _SPREAD_BEATS, _SPREAD_STEP)
+    limit_ms = np.maximum(settings.outlier_pct / 100 * mean_ms, settings.outlier_spreads * spread_ms)
+    step_ms = np.abs(np.diff(rr_ms, prepend=rr_ms[0]))
+    abrupt = np.maximum(step_ms, shifted(step_ms, 1)) >= settings.abrupt_pct / 100 * mean_ms
+    # Several missed beats in a row make a plateau whose middle has no abrupt step.
+    doubled = rr_ms > 2 * (1 - _FIT) * mean_ms
+    return (np.abs(offset_ms) > limit_ms) & (abrupt | doubled)
+
+
+def _name_detection_faults(reasons: Reasons, rr_ms: Floats, gap_before: Mask, usual_ms: Floats) -> None:
+    """Tell missed and extra beats from the other marks, and mark the longer piece of a split interval."""
+    rows = np.flatnonzero((reasons != 0) & (reasons != Reason.LABEL))
+    ratio = rr_ms[rows] / usual_ms[rows]
+    beats = np.round(ratio)
+    reasons[rows[(beats >= 2) & (beats <= 3) & (np.abs(ratio - beats) < _FIT * beats)]] = Reason.MISSED_BEAT
+
+    short = rows[ratio < 0.5 + _FIT]
+    before, after = np.maximum(short - 1, 0), np.minimum(short + 1, rr_ms.size - 1)
+    misfit_before, misfit_after = (
+        np.where(joined, np.abs((rr_ms[short] + rr_ms[other]) / usual_ms[short] - 1), np.inf)
+        for other, joined in (
+            (before, (before < short) & ~gap_before[short]),
+            (after, (after > short) & ~gap_before[after]),
+        )
+    )
+    fits = np.minimum(misfit_before, misfit_after) < _FIT
+    first = np.where(misfit_before < misfit_after, before, short)[fits]
+    pieces = np.concatenate([first, first + 1])
+    reasons[pieces[reasons[pieces] != Reason.LABEL]] = Reason.EXTRA_BEAT
+    # The next interval was marked as a pause. It stays so: an interpolated ectopic beat looks the same.
+    pauses = first[first + 2 < rr_ms.size] + 2
+    reasons[pauses[reasons[pauses] == Reason.ECTOPIC]] = Reason.EXTRA_BEAT

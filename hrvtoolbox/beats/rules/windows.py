@@ -1,0 +1,83 @@
+"""What is usual around each interval: medians, spreads and means of a moving window."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ...arrays import Floats, Mask
+
+#: Windows are sorted this many values at a time, which fits the processor's cache and bounds the memory.
+_CHUNK = 1 << 16
+
+
+def running_quantiles(values: Floats, width: int, shares: Sequence[float], step: int = 1) -> list[Floats]:
+    """Quantiles of the `width` values around each one. Near an end, the window stops at that end.
+
+    With a `step`, one window serves that many values in a row, which is as good for a slowly changing spread.
+    """
+    width = min(width, values.size)
+    # Single precision sorts twice as fast, and keeps intervals to a ten-thousandth of a millisecond.
+    windows = sliding_window_view(np.clip(values, -1e30, 1e30).astype(np.float32), width)[::step]
+    places = np.asarray(shares) * (width - 1)
+    below, above = np.floor(places).astype(int), np.ceil(places).astype(int)
+    found = np.empty((len(shares), len(windows)))
+    rows = max(_CHUNK // width, 1)
+    for first in range(0, len(windows), rows):
+        ordered = np.sort(windows[first : first + rows]).T
+        low = ordered[below]
+        found[:, first : first + rows] = low + (ordered[above] - low) * (places - below)[:, None]
+    counts = np.full(len(windows), step)
+    counts[0] += width // 2 - step // 2
+    counts[-1] += values.size - counts.sum()
+    return [np.repeat(row, counts) for row in found]
+
+
+def running_median(values: Floats, width: int, step: int = 1) -> Floats:
+    return running_quantiles(values, width, [0.5], step)[0]
+
+
+def quartile_deviation(values: Floats, width: int, step: int = 1) -> Floats:
+    """Half the distance between the quartiles of a moving window."""
+    lower, upper = running_quantiles(values, width, [0.25, 0.75], step)
+    return (upper - lower) / 2
+
+
+def neighbour_mean(values: Floats, each_side: int, starts: Mask | None = None) -> Floats:
+    """The mean of up to `each_side` values before and after each one; itself only if it has no neighbour.
+
+    `starts` is true where a new stretch begins. Neighbours are then of the same stretch.
+    """
+    rows = np.arange(values.size)
+    first, stop = np.maximum(rows - each_side, 0), np.minimum(rows + each_side + 1, values.size)
+    if starts is not None and starts.any():
+        borders = np.concatenate([[0], np.flatnonzero(starts), [values.size]])
+        lengths = np.diff(borders)
+        first = np.maximum(first, np.repeat(borders[:-1], lengths))
+        stop = np.minimum(stop, np.repeat(borders[1:], lengths))
+    sums = np.concatenate([[0.0], np.cumsum(values)])
+    count = stop - first - 1
+    return np.divide(sums[stop] - sums[first] - values, count, out=values.copy(), where=count > 0)
+
+
+def spread_over(values: Floats, known: Mask) -> Floats:
+    """`values` has one entry for each true of `known`; every other place takes the last one before it."""
+    places = np.flatnonzero(known)
+    return np.repeat(values, np.diff(places[1:], prepend=0, append=known.size))
+
+
+def shifted(values: np.ndarray, by: int) -> np.ndarray:
+    """Entry `j` is `values[j + by]`, or zero past an end."""
+    moved = np.zeros_like(values)
+    if by > 0:
+        moved[:-by] = values[by:]
+    else:
+        moved[-by:] = values[:by]
+    return moved
+
+
+def steps_into(rr_ms: Floats, gap_before: Mask) -> Floats:
+    """Each interval minus the one before it; zero for the first, and after a gap."""
+    steps_ms = np.diff(rr_ms, prepend=rr_ms[:1])
+    steps_ms[gap_before] = 0
+    return steps_ms
