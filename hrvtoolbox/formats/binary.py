@@ -1,5 +1,7 @@
 """What the binary formats share: reading a stretch of a file, their refusals, and beats as a recording."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -7,16 +9,23 @@ import numpy as np
 from ..arrays import Floats, Labels, Mask
 from ..errors import ReadError
 from ..language import tr
-from ..recording import Header, Recording
+from ..recording import Ecg, Header, Recording
 
 MAX_INTERVAL_DAYS = 31
 MAX_ECG_DAYS = 14
 #: A month of annotated beats takes under 20 MB.
 MAX_ANNOTATION_MB = 64
 #: Outside this range a header is wrong, whatever it says: no recorder samples an ECG so.
-ECG_RATES_HZ = (50.0, 50_000.0)
+ECG_RATES_HZ = (50.0, 20_000.0)
 
 _DAY_S = 86400
+
+
+@dataclass(frozen=True, eq=False)
+class EcgWithIntervals(Ecg):
+    """An ECG whose recorder also stored intervals of its own: the last resort if no beats show in the trace."""
+
+    intervals: Callable[[], Recording] = field(kw_only=True)
 
 
 def read_bytes(path: Path, offset: int, count: int) -> bytes:

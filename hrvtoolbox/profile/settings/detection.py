@@ -6,4 +6,28 @@ from ..fields import Settings, setting
 
 
 class DetectionSettings(Settings):
-    method: Literal["auto", "pan-tompkins", "gqrs"] = setting("auto", "Detector", "How beats are found.")
+    method: Literal["auto", "pan-tompkins", "gqrs"] = setting(
+        "auto",
+        "Detector",
+        "How beats are found. auto weighs each peak's size, shape and timing, and is the most accurate and the "
+        "fastest. The other two are there to repeat published work.",
+    )
+    flat_s: float = setting(
+        1.0,
+        "Shortest flat stretch (s)",
+        "A trace that keeps exactly one value for this long has lost its signal, and becomes a gap.",
+        ge=0.2,
+        le=10,
+    )
+    longest_interval_s: float = setting(
+        4.0,
+        "Longest interval (s)",
+        "A longer time between two beats becomes a gap instead of an interval.",
+        ge=2,
+        le=60,
+    )
+    skip_noise: bool = setting(
+        True,
+        "Leave out noise",
+        "Stretches in which no beats stand out from the noise become gaps.",
+    )

@@ -1,0 +1,102 @@
+"""Recordings that come as several files: a WFDB record, or an ISHNE ECG with its annotations."""
+
+from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import ReadError
+from ..profile.settings.input import InputSettings
+from ..recording import Ecg
+from . import ishne, wfdb_annotations, wfdb_signals
+from .binary import read_bytes, sibling, size_of
+from .probe import HEAD_BYTES, Probe
+from .wfdb_header import RecordHeader, header_beside
+
+
+def one_per_record(files: list[Path]) -> list[Path]:
+    """`files`, in their order, with each record down to one: its annotations, else its signals, else its header."""
+    namesakes: dict[Path, list[Path]] = defaultdict(list)
+    for file in dict.fromkeys(files):
+        namesakes[file.parent / file.stem].append(file)
+    given, spare = set(files), set()
+    for group in namesakes.values():
+        if len(group) == 1 and group[0].suffix.lower() != ".hea":
+            continue
+        if sibling(group[0], ".hea"):
+            spare.update(_spare_wfdb_files(group, given))
+        for file in group:
+            if (signal := _ishne_ecg_beside(file)) in given:
+                spare.add(signal)
+    return [file for file in files if file not in spare]
+
+
+def files_of(path: Path) -> list[Path]:
+    """Every file on which the beats read from `path` depend, `path` first."""
+    header_path = sibling(path, ".hea")
+    if header_path is None:
+        return [path]
+    record = header_beside(path)
+    signal_files = _signal_files(record)
+    others = [header_path]
+    if path.suffix.lower() == ".hea":
+        annotations = wfdb_signals.annotations_beside(path)
+        others = [annotations] if annotations else signal_files
+    elif path in signal_files:
+        others += signal_files
+    return list(dict.fromkeys([path, *(file for file in others if file.is_file())]))
+
+
+def ecg_beside(path: Path) -> Ecg | None:
+    """The ECG that a file of annotations was made from, if it is there and can be read."""
+    with suppress(ReadError):
+        if signal := _ishne_ecg_beside(path):
+            found = ishne.read(signal, InputSettings())
+            return found if isinstance(found, Ecg) else None
+        if path.suffix.lower() == ".hea" or (sibling(path, ".hea") and _holds_annotations(path)):
+            return wfdb_signals.read_ecg(path, None)
+    return None
+
+
+def _spare_wfdb_files(group: list[Path], given: set[Path]) -> set[Path]:
+    record = header_beside(group[0])
+    stored = _signal_files(record)
+    signals = [file for file in group if file in stored or (not record and file.suffix.lower() == ".dat")]
+    headers = [file for file in group if file.suffix.lower() == ".hea"]
+    annotations = [file for file in group if file not in signals + headers and _holds_annotations(file)]
+    members = [*sorted(annotations, key=_trust), *signals, *headers]
+    return {*members, *given.intersection(stored)} - set(members[:1]) if members else set()
+
+
+def _signal_files(record: RecordHeader | None) -> list[Path]:
+    """With the headers of a chained record's parts, which are no recordings of their own."""
+    files: list[Path] = []
+    if record:
+        with suppress(ReadError):
+            for _, part in wfdb_signals.parts_of(record):
+                files += part.signal_files if part is record else [part.path, *part.signal_files]
+    return files
+
+
+def _holds_annotations(path: Path) -> bool:
+    """A usual extension is enough: an empty or damaged file must stay, to get its row."""
+    if path.suffix.lower() in wfdb_annotations.SUFFIXES:
+        return True
+    try:
+        return wfdb_annotations.recognises(Probe(path, size_of(path), read_bytes(path, 0, HEAD_BYTES)))
+    except ReadError:
+        return False
+
+
+def _trust(path: Path) -> int:
+    return (*wfdb_annotations.SUFFIXES, path.suffix.lower()).index(path.suffix.lower())
+
+
+def _ishne_ecg_beside(path: Path) -> Path | None:
+    signal = sibling(path, ".ecg") if path.suffix.lower() == ".ann" else None
+    with suppress(ReadError):
+        if signal and (read_bytes(path, 0, 8), read_bytes(signal, 0, 8)) == (
+            ishne.BEATS_SIGNATURE,
+            ishne.ECG_SIGNATURE,
+        ):
+            return signal
+    return None
