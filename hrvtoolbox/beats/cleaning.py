@@ -18,6 +18,8 @@ from .rules.outliers import neighbours, physionet, standard_deviation, threshold
 from .rules.running_mean import percent_change, previous_five
 from .series import CleanSeries
 
+_NO_EDITS = BeatEdits()
+
 #: A rule is given at least one interval, and only positive ones.
 _RULES: dict[Method, Callable[[Recording, CleaningSettings], Reasons]] = {
     "auto": lambda r, s: auto(r.rr_ms, r.gap_before, r.labelled_normal, s.auto),
@@ -33,7 +35,7 @@ _RULES: dict[Method, Callable[[Recording, CleaningSettings], Reasons]] = {
 }
 
 
-def clean(recording: Recording, settings: CleaningSettings, edits: BeatEdits = BeatEdits()) -> CleanSeries:
+def clean(recording: Recording, settings: CleaningSettings, edits: BeatEdits = _NO_EDITS) -> CleanSeries:
     """Mark the intervals that are not normal, each with its reason, and warn of poor quality.
 
     Beats are added and deleted first. Excluded ranges then become gaps, so that no measure can see them.
