@@ -20,7 +20,7 @@ def with_mask(rr_ms: ArrayLike, is_nn: ArrayLike | None = None) -> tuple[Floats,
     if not normal.all():
         intervals = np.where(normal, intervals, 0.0)
     if is_nn is not None:
-        normal &= _one_each(np.asarray(is_nn, dtype=bool), intervals)
+        normal &= one_each(np.asarray(is_nn, dtype=bool), intervals)
     return intervals, normal
 
 
@@ -28,7 +28,7 @@ def end_times(rr_ms: Floats, time_s: ArrayLike | None) -> Floats:
     """When each interval ends; without `time_s`, they follow one another from 0 s."""
     if time_s is None:
         return np.cumsum(rr_ms) / 1000
-    times = _one_each(np.asarray(time_s, dtype=np.float64), rr_ms)
+    times = one_each(np.asarray(time_s, dtype=np.float64), rr_ms)
     if not (np.isfinite(times).all() and (times[1:] >= times[:-1]).all()):
         raise DataError(tr("The times of the intervals must be numbers that never decrease."))
     return times
@@ -46,7 +46,7 @@ def linked(is_nn: Mask, gap_before: ArrayLike | None) -> Mask:
     """For each interval but the last: it and the next are normal, and no gap lies between them."""
     both = is_nn[:-1] & is_nn[1:]
     if gap_before is not None:
-        both &= ~_one_each(np.asarray(gap_before, dtype=bool), is_nn)[1:]
+        both &= ~one_each(np.asarray(gap_before, dtype=bool), is_nn)[1:]
     return both
 
 
@@ -105,7 +105,7 @@ def sample_sd(values: Floats) -> float:
     return float(np.sqrt(centred @ centred / (values.size - 1)))
 
 
-def _one_each(values: np.ndarray, intervals: np.ndarray) -> np.ndarray:
+def one_each(values: np.ndarray, intervals: np.ndarray) -> np.ndarray:
     if values.shape != intervals.shape:
         raise DataError(tr("Every array needs one entry an interval."))
     return values

@@ -1,12 +1,91 @@
-"""The family `entropy`."""
+"""The family `entropy`: how unpredictable the intervals are."""
 
+import numpy as np
+
+from ...arrays import Floats
 from ...beats.series import CleanSeries
+from ...language import tr
 from ...profile import Profile
-from .entry import Family, Sheet
+from ...profile.settings.entropy import MAX_SCALE, EntropySettings
+from ..entropy import FEWEST_POINTS, entropies, multiscale_entropy
+from .entry import Family, Measure, Sheet
+from .time import sheet_properties
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    pass
+    settings = profile.entropy
+    both = entropies(
+        series.rr_ms,
+        series.is_nn,
+        m=settings.dimension,
+        r_sd=settings.tolerance_sd,
+        block=settings.block_intervals,
+    )
+    sheet_properties(sheet, both, "apen", "sampen")
+    by_scale = multiscale_of(series, settings)
+    n_nn = int(series.is_nn.sum())
+    for scale in range(1, MAX_SCALE + 1):
+        column = f"mse_{scale}"
+        if scale > settings.largest_scale:
+            sheet.missing[column] = tr("The profile stops at scale {scale}.", scale=settings.largest_scale)
+        elif n_nn < scale * FEWEST_POINTS:
+            sheet.missing[column] = tr(
+                "It needs at least {count} normal intervals.", count=scale * FEWEST_POINTS
+            )
+        else:
+            sheet[column] = float(by_scale[scale - 1])
+    if np.isnan(by_scale).any():
+        sheet.missing["mse_sum"] = tr("It needs the entropy at every scale.")
+    else:
+        sheet["mse_sum"] = float(by_scale.sum())
 
 
-FAMILY = Family("entropy", "Entropy", (), fill)
+def multiscale_of(series: CleanSeries, settings: EntropySettings) -> Floats:
+    return multiscale_entropy(
+        series.rr_ms,
+        series.is_nn,
+        m=settings.dimension,
+        r_sd=settings.multiscale_tolerance_sd,
+        largest_scale=settings.largest_scale,
+        block=settings.block_intervals,
+    )
+
+
+MEASURES = (
+    Measure(
+        "apen",
+        "Approximate entropy",
+        "",
+        "How irregular the intervals are. It depends on their number.",
+        "Pincus 1991",
+        decimals=3,
+    ),
+    Measure(
+        "sampen",
+        "Sample entropy",
+        "",
+        "How seldom patterns that are alike for two intervals stay alike for a third.",
+        "Richman 2000",
+        decimals=3,
+    ),
+    Measure(
+        "mse_sum",
+        "Complexity index",
+        "",
+        "The sum of the multiscale entropies over all scales.",
+        "Costa 2002",
+    ),
+    *(
+        Measure(
+            f"mse_{scale}",
+            f"MSE {scale}",
+            "",
+            "Multiscale entropy: the sample entropy of the means of so many intervals.",
+            "Costa 2002",
+            decimals=3,
+        )
+        for scale in range(1, MAX_SCALE + 1)
+    ),
+)
+
+FAMILY = Family("entropy", "Entropy", MEASURES, fill)

@@ -1,12 +1,262 @@
-"""The family `holter`."""
+"""The family `holter`: the hours, day against night, deceleration capacity, turbulence and fragmentation."""
 
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Mask
 from ...beats.series import CleanSeries
+from ...errors import NotComputableError
+from ...language import tr
 from ...profile import Profile
-from .entry import Family, Sheet
+from ...profile.settings.holter import TurbulenceSettings
+from ...profile.settings.time import TimeSettings
+from .. import clock
+from ..capacity import ac_ms, dc_ms
+from ..fragmentation import heart_rate_fragmentation
+from ..spectra.estimate import estimate, power_ratio
+from ..turbulence import Turbulence, heart_rate_turbulence
+from . import recording
+from .entry import Family, Measure, Sheet, Value
+from .frequency import spectrum_of
+from .time import TASK_FORCE, fill_basics
+
+#: The measures in each row of `Sheet.hours`, after `hour` (from 1), `clock`, `start_s` and `end_s`.
+HOUR_COLUMNS = (
+    *("n_intervals", "n_nn", "marked_pct", "mean_hr_bpm", "min_hr_bpm", "max_hr_bpm"),
+    *("mean_nn_ms", "sdnn_ms", "rmssd_ms", "pnn50_pct", "lf_ms2", "hf_ms2", "lf_hf"),
+)
+#: The measures that the day and the night each have, as `day_…` and `night_…`.
+PERIOD_COLUMNS = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "pnn50_pct", "lf_ms2", "hf_ms2", "lf_hf")
+# Less than this does not stand for a day or a night, and makes no hourly table (ours).
+_SHORTEST_PERIOD_S = 1800
+
+
+@dataclass(frozen=True, eq=False)
+class _Windows:
+    """The middle of each window of the spectrum, and its power in LF and HF."""
+
+    time_s: Floats
+    lf_ms2: Floats
+    hf_ms2: Floats
+
+
+_NO_WINDOWS = _Windows(np.empty(0), np.empty(0), np.empty(0))
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    pass
+    arrays = series.rr_ms, series.is_nn, series.gap_before
+    for column, function in (("dc_ms", dc_ms), ("ac_ms", ac_ms)):
+        with sheet.attempt(column):
+            sheet[column] = function(*arrays, limit_pct=profile.holter.anchor_limit_pct)
+    with sheet.attempt("hrt_onset_pct", "hrt_slope_ms", "hrt_episodes"):
+        response = turbulence_of(series, profile.holter.turbulence)
+        sheet["hrt_onset_pct"], sheet["hrt_slope_ms"] = response.onset_pct, response.slope_ms_per_beat
+        sheet["hrt_episodes"] = response.episodes
+    with sheet.attempt("pip_pct", "ials", "pss_pct", "pas_pct"):
+        sheet.values |= asdict(heart_rate_fragmentation(*arrays))
+    windows = _windows(series, profile)
+    if series.duration_s >= _SHORTEST_PERIOD_S:
+        sheet.hours = _hours(series, profile, windows)
+    _fill_day_and_night(sheet, series, profile, windows)
 
 
-FAMILY = Family("holter", "Whole day", (), fill)
+def turbulence_of(series: CleanSeries, settings: TurbulenceSettings) -> Turbulence:
+    if series.is_ventricular is None:
+        raise NotComputableError(tr("The file does not say which beats are ventricular."))
+    return heart_rate_turbulence(
+        series.rr_ms, series.is_ventricular, series.is_nn, series.gap_before, settings=settings
+    )
+
+
+def _windows(series: CleanSeries, profile: Profile) -> _Windows:
+    if series.duration_s < _SHORTEST_PERIOD_S:
+        return _NO_WINDOWS
+    try:
+        result = spectrum_of(series, profile.spectrum, profile.cleaning.long_gap_s)
+        if result.window_s > profile.spectrum.window_s + 1:
+            result = estimate(result.signal, profile.spectrum.method, windowed=True)
+        return _Windows(result.window_time_s, result.window_powers_ms2("lf"), result.window_powers_ms2("hf"))
+    except NotComputableError:
+        return _NO_WINDOWS
+
+
+def _hours(series: CleanSeries, profile: Profile, windows: _Windows) -> list[dict[str, Value | None]]:
+    rows: list[dict[str, Value | None]] = []
+    first_s, last_s = max(float(series.time_s[0] - series.rr_ms[0] / 1000), 0), float(series.time_s[-1])
+    starts_s = clock.hour_starts_s(series.time_s, series.start_clock_s).tolist()
+    for start_s in starts_s:
+        end_s, hour = start_s + clock.HOUR_S, Sheet()
+        part = series.between(start_s, end_s)
+        recording.fill(hour, part, profile)
+        with suppress(NotComputableError):
+            fill_basics(hour, part, profile.time)
+            _fill_bands(hour, windows, (windows.time_s >= start_s) & (windows.time_s < end_s))
+        when: dict[str, Value | None] = {
+            "hour": round((start_s - starts_s[0]) / clock.HOUR_S) + 1,
+            "clock": None
+            if series.start_clock_s is None
+            else clock.clock_text(series.start_clock_s + start_s),
+            "start_s": max(start_s, first_s),
+            "end_s": min(end_s, last_s),
+        }
+        rows.append(when | {column: hour.values.get(column) for column in HOUR_COLUMNS})
+    return rows
+
+
+def _fill_day_and_night(sheet: Sheet, series: CleanSeries, profile: Profile, windows: _Windows) -> None:
+    if series.start_clock_s is None:
+        raise NotComputableError(tr("The file does not give the time of day."))
+    hours = profile.holter
+    for name, span in (
+        ("day", (hours.day_from_h, hours.day_to_h)),
+        ("night", (hours.night_from_h, hours.night_to_h)),
+    ):
+        period = Sheet()
+        with period.attempt(*PERIOD_COLUMNS):
+            _fill_period(
+                period, series, profile.time, clock.within_hours(series.time_s, series.start_clock_s, *span)
+            )
+            _fill_bands(period, windows, clock.within_hours(windows.time_s, series.start_clock_s, *span))
+        sheet.values |= {
+            f"{name}_{column}": period.values[column] for column in PERIOD_COLUMNS if column in period.values
+        }
+        sheet.missing |= {
+            f"{name}_{column}": period.missing[column]
+            for column in PERIOD_COLUMNS
+            if column in period.missing
+        }
+    day_bpm, night_bpm = sheet.values.get("day_mean_hr_bpm"), sheet.values.get("night_mean_hr_bpm")
+    if day_bpm is None or night_bpm is None:
+        sheet.missing["day_night_hr_bpm"] = tr("It needs both a day and a night.")
+    else:
+        sheet["day_night_hr_bpm"] = float(day_bpm) - float(night_bpm)
+
+
+def _fill_period(sheet: Sheet, series: CleanSeries, settings: TimeSettings, inside: Mask) -> None:
+    is_nn = series.is_nn & inside
+    if series.rr_ms[is_nn].sum() < 1000 * _SHORTEST_PERIOD_S:
+        raise NotComputableError(tr("It needs 30 minutes of normal intervals in these hours."))
+    fill_basics(sheet, replace(series, is_nn=is_nn), settings)
+
+
+def _fill_bands(sheet: Sheet, windows: _Windows, chosen: Mask) -> None:
+    if not chosen.any():
+        raise NotComputableError(tr("No window of the spectrum lies in these hours."))
+    sheet["lf_ms2"] = lf_ms2 = float(windows.lf_ms2[chosen].mean())
+    sheet["hf_ms2"] = hf_ms2 = float(windows.hf_ms2[chosen].mean())
+    sheet["lf_hf"] = power_ratio(lf_ms2, hf_ms2)
+
+
+MEASURES = (
+    Measure(
+        "dc_ms",
+        "Deceleration capacity",
+        "ms",
+        "How much the intervals lengthen round a slowing of the heart; low values mean more risk.",
+        "Bauer 2006",
+        60,
+        2,
+    ),
+    Measure(
+        "ac_ms",
+        "Acceleration capacity",
+        "ms",
+        "How much the intervals shorten round a quickening of the heart.",
+        "Bauer 2006",
+        60,
+        2,
+    ),
+    Measure(
+        "hrt_onset_pct",
+        "Turbulence onset",
+        "%",
+        "The change in the intervals just after a ventricular beat; 0 % or more is abnormal.",
+        "Bauer 2008",
+        decimals=2,
+    ),
+    Measure(
+        "hrt_slope_ms",
+        "Turbulence slope",
+        "ms/beat",
+        "The steepest lengthening over five beats after a ventricular beat; 2.5 or less is abnormal.",
+        "Bauer 2008",
+        decimals=2,
+    ),
+    Measure(
+        "hrt_episodes",
+        "Turbulence episodes",
+        "",
+        "The number of ventricular beats from which turbulence was averaged.",
+        "Bauer 2008",
+        decimals=0,
+    ),
+    Measure(
+        "pip_pct",
+        "PIP",
+        "%",
+        "Fragmentation: the share of intervals at which the rhythm turns or stays level.",
+        "Costa 2017",
+    ),
+    Measure(
+        "ials",
+        "IALS",
+        "",
+        "Fragmentation: the inverse of the mean length of a run of slowing or quickening.",
+        "Costa 2017",
+        decimals=3,
+    ),
+    Measure(
+        "pss_pct",
+        "PSS",
+        "%",
+        "Fragmentation: the share of steps outside runs of three or more in one direction.",
+        "Costa 2017",
+    ),
+    Measure(
+        "pas_pct",
+        "PAS",
+        "%",
+        "Fragmentation: the share of steps in runs of four or more that alternate.",
+        "Costa 2017",
+    ),
+    Measure(
+        "day_mean_hr_bpm",
+        "Day heart rate",
+        "bpm",
+        "The mean heart rate by day, from 08:00 to 22:00.",
+        TASK_FORCE,
+        _SHORTEST_PERIOD_S,
+    ),
+    Measure(
+        "night_mean_hr_bpm",
+        "Night heart rate",
+        "bpm",
+        "The mean heart rate by night, from 00:00 to 06:00.",
+        TASK_FORCE,
+        _SHORTEST_PERIOD_S,
+    ),
+    Measure(
+        "day_night_hr_bpm",
+        "Day − night heart rate",
+        "bpm",
+        "How far the heart rate falls at night.",
+        TASK_FORCE,
+        2 * _SHORTEST_PERIOD_S,
+    ),
+    Measure("day_sdnn_ms", "Day SDNN", "ms", "SDNN by day.", TASK_FORCE, _SHORTEST_PERIOD_S),
+    Measure("night_sdnn_ms", "Night SDNN", "ms", "SDNN by night.", TASK_FORCE, _SHORTEST_PERIOD_S),
+    Measure("day_rmssd_ms", "Day RMSSD", "ms", "RMSSD by day.", TASK_FORCE, _SHORTEST_PERIOD_S),
+    Measure("night_rmssd_ms", "Night RMSSD", "ms", "RMSSD by night.", TASK_FORCE, _SHORTEST_PERIOD_S),
+    Measure("day_pnn50_pct", "Day pNN50", "%", "pNN50 by day.", TASK_FORCE, _SHORTEST_PERIOD_S),
+    Measure("night_pnn50_pct", "Night pNN50", "%", "pNN50 by night.", TASK_FORCE, _SHORTEST_PERIOD_S),
+    Measure("day_lf_ms2", "Day LF", "ms²", "LF power by day.", TASK_FORCE, _SHORTEST_PERIOD_S, 0),
+    Measure("night_lf_ms2", "Night LF", "ms²", "LF power by night.", TASK_FORCE, _SHORTEST_PERIOD_S, 0),
+    Measure("day_hf_ms2", "Day HF", "ms²", "HF power by day.", TASK_FORCE, _SHORTEST_PERIOD_S, 0),
+    Measure("night_hf_ms2", "Night HF", "ms²", "HF power by night.", TASK_FORCE, _SHORTEST_PERIOD_S, 0),
+    Measure("day_lf_hf", "Day LF/HF", "", "LF/HF by day.", TASK_FORCE, _SHORTEST_PERIOD_S, 2),
+    Measure("night_lf_hf", "Night LF/HF", "", "LF/HF by night.", TASK_FORCE, _SHORTEST_PERIOD_S, 2),
+)
+
+FAMILY = Family("holter", "Whole day", MEASURES, fill)

@@ -11,7 +11,8 @@ from ...errors import NotComputableError
 from ...language import tr
 from ...profile.settings.spectrum import SpectrumSettings
 from ..intervals import ROUNDING_MS
-from . import methods
+from . import fourier
+from .autoregressive import ar_density
 from .density import Density
 from .tachogram import Tachogram, tachogram
 
@@ -50,7 +51,7 @@ class Spectrum:
         if self.why_no_whole_day:
             return None
         samples = self.signal.samples_ms
-        frequency_hz, density = methods.periodogram(
+        frequency_hz, density = fourier.periodogram(
             samples - samples.mean(), self.signal.settings.resampling_hz
         )
         kept = np.searchsorted(frequency_hz, self.frequency_hz[-1]) + 1
@@ -197,7 +198,7 @@ def _welch_rows(signal: Tachogram, firsts: Ints, size: int, count: int) -> Float
     every = np.lib.stride_tricks.sliding_window_view(signal.samples_ms, size)
     groups = (firsts[k : k + _WINDOWS_AT_ONCE] for k in range(0, firsts.size, _WINDOWS_AT_ONCE))
     rate_hz = signal.settings.resampling_hz
-    return np.concatenate([methods.hann_periodograms(every[group], rate_hz, count) for group in groups])
+    return np.concatenate([fourier.hann_periodograms(every[group], rate_hz, count) for group in groups])
 
 
 def _one_window(signal: Tachogram, method: str, first: int, size: int, frequency_hz: Floats) -> Floats:
@@ -215,16 +216,16 @@ def _one_window(signal: Tachogram, method: str, first: int, size: int, frequency
     if centred.size < 3 or np.ptp(centred) < ROUNDING_MS:
         density = np.zeros(frequency_hz.size)
     elif method == "lomb":
-        density = methods.lomb_scargle(signal.time_s[beats], centred, frequency_hz[1], frequency_hz.size)
+        density = fourier.lomb_scargle(signal.time_s[beats], centred, frequency_hz[1], frequency_hz.size)
         # Above half the heart rate lies only the mirror image of what is below it.
         density[frequency_hz > 500 / signal.nn_ms[beats].mean()] = 0
     elif method == "ar":
-        density = methods.autoregressive(
+        density = ar_density(
             centred, rate_hz, frequency_hz, settings.ar_order, by_aic=settings.ar_order_by_aic
         )
     else:
         lags, hann = round(settings.longest_lag_s * rate_hz), settings.lag_window == "hann"
-        density = methods.autocorrelation(centred, rate_hz, size * settings.oversampling, lags, hann=hann)
+        density = fourier.autocorrelation(centred, rate_hz, size * settings.oversampling, lags, hann=hann)
         density = density[: frequency_hz.size].copy()
     # Left in, the window's offset from the overall mean would leak into LF and HF. It is power at 0 Hz.
     density[0] += 2 * offset**2 / frequency_hz[1]
@@ -232,7 +233,7 @@ def _one_window(signal: Tachogram, method: str, first: int, size: int, frequency
 
 
 def _band_weights(frequency_hz: Floats, low_hz: float, high_hz: float) -> Floats:
-    """The share of each evenly spaced point in `Density.power_ms2`: the part of its triangle within the band."""
+    """Each evenly spaced point's share in `Density.power_ms2`: the part of its triangle in the band."""
     step_hz = frequency_hz[1]
     low, high = (np.clip((edge_hz - frequency_hz) / step_hz, -1, 1) for edge_hz in (low_hz, high_hz))
     return step_hz * (high - high * np.abs(high) / 2 - low + low * np.abs(low) / 2)

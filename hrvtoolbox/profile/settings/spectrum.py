@@ -14,7 +14,7 @@ class SpectrumSettings(Settings):
     method: SpectrumMethod = setting(
         "welch",
         "Method",
-        "Welch's periodogram, an autoregressive model, Lomb-Scargle, or the transform of the autocorrelation.",
+        "Welch's periodogram, an autoregressive model, Lomb-Scargle or the autocorrelation's transform.",
     )
     ulf_top_hz: float = setting(
         0.003, "Top of ULF (Hz)", "ULF ends and VLF begins here. Under 18 h, VLF begins at 0.", gt=0

@@ -1,4 +1,4 @@
-"""The four estimates of a power density, in ms²/Hz, each for a series with its mean removed."""
+"""Estimates of a power density by Fourier transform, in ms²/Hz, for a series with its mean removed."""
 
 from functools import lru_cache
 
@@ -6,8 +6,6 @@ import numpy as np
 
 from ...arrays import Floats
 
-# White noise this far below the signal keeps the AR equations solvable for pure tones and flat stretches.
-_AR_NOISE_FLOOR = 1e-11
 # Lomb's sums are taken on a grid of this many points to a cycle of the highest frequency: errors under 0.1 %.
 _LOMB_GRID = 8
 
@@ -44,44 +42,6 @@ def autocorrelation(samples: Floats, rate_hz: float, size: int, lags: int, *, ha
     return np.maximum(2 * np.fft.rfft(covariance, size).real - covariance[0], 0) * (2 / rate_hz)
 
 
-def autoregressive(
-    samples: Floats, rate_hz: float, frequency_hz: Floats, order: int, *, by_aic: bool
-) -> Floats:
-    """The density of an AR model, scaled to the variance, as its mean round each evenly spaced frequency.
-
-    Each mean is an exact integral, from the model's poles: no grid is fine enough for the peak of paced breathing.
-    """
-    poles = np.roots(ar_coefficients(samples, order, by_aic=by_aic)).astype(complex)
-    # Least squares may put a pole on or outside the unit circle; its mirror image gives the same shape.
-    radius = np.maximum(np.abs(poles), 1e-300)
-    poles *= np.minimum(np.minimum(radius, 1 / radius), 1 - 1e-12) / radius
-    apart = poles[:, np.newaxis] - poles + np.eye(poles.size)
-    shares = poles ** (poles.size - 1) / (apart * (1 - np.outer(poles, poles))).prod(axis=1)
-    step_hz = frequency_hz[1]
-    angles = 2 * np.pi / rate_hz * (np.append(frequency_hz, frequency_hz[-1] + step_hz) - step_hz / 2)
-    # The poles come in conjugate pairs, so the logarithms of the negative angles are these, conjugated.
-    logs = np.log(1 - np.outer(np.exp(1j * angles), poles))
-    below = (angles - 2 * (logs @ shares).imag / shares.sum().real) / np.pi
-    return np.maximum(np.diff(below), 0) * (samples @ samples / samples.size / step_hz)
-
-
-def ar_coefficients(samples: Floats, order: int, *, by_aic: bool) -> Floats:
-    """(1, a₁ … aₚ) that predict each sample best, both forwards and backwards, by least squares."""
-    order = min(order, samples.size // 3)
-    runs = np.ascontiguousarray(np.lib.stride_tricks.sliding_window_view(samples, order + 1))
-    products = runs.T @ runs
-    products = products + products[::-1, ::-1]
-    products += _AR_NOISE_FLOOR * products.diagonal().max() * np.eye(order + 1)
-
-    def fit(p: int) -> Floats:
-        return np.concatenate([[1], np.linalg.solve(products[1 : p + 1, 1 : p + 1], -products[1 : p + 1, 0])])
-
-    def akaike(model: Floats) -> float:
-        return len(runs) * np.log(products[0, : model.size] @ model) + 2 * model.size
-
-    return min(map(fit, range(1, order + 1)), key=akaike) if by_aic else fit(order)
-
-
 def lomb_scargle(time_s: Floats, values: Floats, step_hz: float, count: int) -> Floats:
     """Lomb's periodogram at 0, 1, 2… times `step_hz`, with its sums taken by FFT (Press and Rybicki 1989)."""
     n = values.size
@@ -98,7 +58,7 @@ def lomb_scargle(time_s: Floats, values: Floats, step_hz: float, count: int) -> 
 
 
 def _uneven_transform(cycles: Floats, weights: Floats, count: int) -> np.ndarray:
-    """Σ weight · exp(−2πi · k · cycle) for k under `count`: spread by a cubic B-spline, which is then divided out."""
+    """Σ weight · exp(−2πi · k · cycle) for k under `count`, spread on a grid by a cubic B-spline."""
     size = fast_length(_LOMB_GRID * count)
     place = cycles * size
     cell = place.astype(np.int64)

@@ -1,0 +1,60 @@
+"""Heart rate fragmentation: how often the rhythm turns between slowing and quickening (Costa 2017)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Ints, Mask
+from ..errors import NotComputableError
+from ..language import tr
+from .intervals import ROUNDING_MS, linked, require_count, with_mask
+
+_FEWEST_INTERVALS = 20
+_LONG_SEGMENT_STEPS = 3
+_ALTERNATION_STEPS = 4
+
+
+@dataclass(frozen=True)
+class Fragmentation:
+    """A segment is a run of steps in one direction; a step of 0 belongs to none. Higher is more fragmented."""
+
+    #: The share of inflection points: intervals where the steps before and after do not go the same way.
+    pip_pct: float
+    #: The inverse of the mean number of steps in a segment.
+    ials: float
+    #: The share of the steps outside segments of three or more.
+    pss_pct: float
+    #: The share of the steps in runs of four or more that change direction at every beat.
+    pas_pct: float
+
+
+def heart_rate_fragmentation(
+    rr_ms: ArrayLike, is_nn: ArrayLike | None = None, gap_before: ArrayLike | None = None
+) -> Fragmentation:
+    """PIP, IALS, PSS and PAS. A marked interval or a gap ends a segment."""
+    intervals, normal = with_mask(rr_ms, is_nn)
+    require_count(np.count_nonzero(normal), _FEWEST_INTERVALS)
+    links = linked(normal, gap_before)
+    n_steps, n_points = np.count_nonzero(links), np.count_nonzero(links[:-1] & links[1:])
+    if not n_points:
+        raise NotComputableError(tr("Too few normal intervals follow one another."))
+    steps = np.diff(intervals)
+    direction = (links & (steps > ROUNDING_MS)).astype(np.int8) - (links & (steps < -ROUNDING_MS))
+    n_moves = np.count_nonzero(direction)
+    if not n_moves:
+        raise NotComputableError(tr("The intervals do not vary."))
+    agreement = direction[:-1] * direction[1:]
+    n_onwards = np.count_nonzero(agreement > 0)
+    segments, alternations = _run_lengths(agreement > 0) + 1, _run_lengths(agreement < 0) + 1
+    return Fragmentation(
+        pip_pct=float(100 * (1 - n_onwards / n_points)),
+        ials=float((n_moves - n_onwards) / n_moves),
+        pss_pct=float(100 * (1 - segments[segments >= _LONG_SEGMENT_STEPS].sum() / n_steps)),
+        pas_pct=float(100 * alternations[alternations >= _ALTERNATION_STEPS].sum() / n_steps),
+    )
+
+
+def _run_lengths(mask: Mask) -> Ints:
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[1::2] - edges[::2]

@@ -1,0 +1,116 @@
+"""Published normal values and risk limits. They were made on whole days, and apply to nothing shorter."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Literal
+
+from ..language import tr, translatable
+
+SHORTEST_H = 18.0
+NOTE = translatable(
+    "The norms are for 24-hour recordings of healthy adults, and the risk limits for patients after a heart "
+    "attack. Variability falls with age, so read them as a guide and not as a diagnosis."
+)
+
+Level = Literal["normal", "borderline", "abnormal"]
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A value past `value` earns `verdict`. `sign` says which side is past."""
+
+    sign: Literal["<", "≤", "≥"]
+    value: float
+    verdict: str
+    level: Level
+
+    def passed_by(self, measured: float) -> bool:
+        return {"<": measured < self.value, "≤": measured <= self.value, "≥": measured >= self.value}[
+            self.sign
+        ]
+
+
+@dataclass(frozen=True)
+class Norm:
+    """What is known of one measure: the healthy mean and SD, limits (the gravest first), or both."""
+
+    column: str
+    source: str
+    mean: float | None = None
+    sd: float | None = None
+    limits: tuple[Limit, ...] = ()
+    #: The verdict on a value that passes no limit.
+    otherwise: str = ""
+
+    @property
+    def text(self) -> str:
+        """The norm as a table prints it, without its unit."""
+        parts = [] if self.mean is None else [f"{self.mean:g} ± {self.sd:g}"]
+        return "; ".join(
+            parts + [f"{tr(limit.verdict)} {limit.sign} {limit.value:g}" for limit in self.limits[::-1]]
+        )
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One recording's value against a norm. `verdict` is in the current language."""
+
+    norm: Norm
+    value: float
+    verdict: str
+    level: Level
+
+
+_ABNORMAL, _NORMAL = translatable("abnormal"), translatable("normal")
+_SDNN_LIMITS = (
+    Limit("<", 50, translatable("much lowered"), "abnormal"),
+    Limit("<", 100, translatable("lowered"), "borderline"),
+)
+_DC_LIMITS = (
+    Limit("≤", 2.5, translatable("high risk"), "abnormal"),
+    Limit("≤", 4.5, translatable("intermediate risk"), "borderline"),
+)
+
+NORMS = (
+    Norm("sdnn_ms", "Task Force 1996", 141, 39, _SDNN_LIMITS, translatable("not lowered")),
+    Norm("sdann_ms", "Task Force 1996", 127, 35),
+    Norm("rmssd_ms", "Task Force 1996", 27, 12),
+    Norm("triangular_index", "Task Force 1996", 37, 15),
+    Norm("dc_ms", "Bauer 2006", limits=_DC_LIMITS, otherwise=translatable("low risk")),
+    Norm("hrt_onset_pct", "Bauer 2008", limits=(Limit("≥", 0, _ABNORMAL, "abnormal"),), otherwise=_NORMAL),
+    Norm("hrt_slope_ms", "Bauer 2008", limits=(Limit("≤", 2.5, _ABNORMAL, "abnormal"),), otherwise=_NORMAL),
+)
+
+
+def norms_apply(values: Mapping[str, object]) -> bool:
+    """Whether a row of results is of 18 h or more, with normal intervals in at least half of that."""
+    duration_h, n_nn, mean_nn_ms = (
+        _number(values.get(column)) for column in ("duration_h", "n_nn", "mean_nn_ms")
+    )
+    return duration_h >= SHORTEST_H and not n_nn * mean_nn_ms / 3_600_000 < SHORTEST_H / 2
+
+
+def findings(values: Mapping[str, object]) -> list[Finding]:
+    """A row of results against every norm for which it has a value; none where the norms do not apply."""
+    if not norms_apply(values):
+        return []
+    measured = ((norm, _number(values.get(norm.column))) for norm in NORMS)
+    return [_judged(norm, value) for norm, value in measured if not math.isnan(value)]
+
+
+def _judged(norm: Norm, value: float) -> Finding:
+    for limit in norm.limits:
+        if limit.passed_by(value):
+            return Finding(norm, value, tr(limit.verdict), limit.level)
+    if norm.mean is None or norm.sd is None or (norm.otherwise and value <= norm.mean + 2 * norm.sd):
+        return Finding(norm, value, tr(norm.otherwise), "normal")
+    if abs(value - norm.mean) <= 2 * norm.sd:
+        return Finding(norm, value, tr("within 2 SD"), "normal")
+    verdict = tr("over 2 SD above the mean") if value > norm.mean else tr("over 2 SD below the mean")
+    return Finding(norm, value, verdict, "borderline")
+
+
+def _number(value: object) -> float:
+    return float(value) if isinstance(value, Real) else math.nan
