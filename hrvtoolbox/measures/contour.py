@@ -13,8 +13,8 @@ from ..arrays import Floats
 
 HIGHEST_BPM = 250.0
 
-# The sweep looks this far past a crossing, so that curves which meet at one point cannot stall it.
-_STEP_PAST_BPM = 1e-7
+# A curve takes over once it is higher by this share, so that equal or touching curves cannot stall the sweep.
+_LEAD = 1e-9
 # Rows are swept in batches of about this many curves, which stay in the processor's cache.
 _CURVES_A_BATCH = 20_000
 
@@ -23,7 +23,7 @@ _erf = np.frompyfunc(math.erf, 1, 1)
 
 @dataclass(frozen=True, eq=False)
 class Contour:
-    """Piece `k` is the density with `mean_bpm[k]` and `sd_bpm[k]`, from `borders_bpm[k]` to the next border."""
+    """Piece `k` is the density with `mean_bpm[k]` and `sd_bpm[k]`, between borders `k` and `k + 1`."""
 
     borders_bpm: Floats
     mean_bpm: Floats
@@ -60,13 +60,14 @@ def _sweep(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
     peak, bend = -np.log(sd_bpm), -0.5 / sd_bpm**2
     borders, leaders = [np.zeros(rows.size)], []
     while borders[-1].min() < HIGHEST_BPM:
-        here = borders[-1] + _STEP_PAST_BPM
+        here = borders[-1]
         offset = here[:, None] - mean_bpm
         half_slope = bend * offset
         height = peak + half_slope * offset
         leader = height.argmax(axis=1)
         top = (rows[:, None], leader[:, None])
-        ahead = _first_overtaking(bend - bend[top], half_slope - half_slope[top], height[top] - height)
+        lag = (height[top] - height) + _LEAD
+        ahead = _first_overtaking(bend - bend[top], half_slope - half_slope[top], lag)
         borders.append(np.minimum(here + ahead, HIGHEST_BPM))
         leaders.append(leader)
     by_row = zip(np.transpose(borders), np.transpose(leaders), mean_bpm, sd_bpm, strict=True)
@@ -76,7 +77,7 @@ def _sweep(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
 def _first_overtaking(bend: Floats, half_slope: Floats, lag: Floats) -> Floats:
     """In each row, the least t > 0 at which some bend·t² + 2·half_slope·t rises through its `lag`."""
     with np.errstate(invalid="ignore", divide="ignore"):
-        # This is 1/t. It is NaN or negative for the leader, its copies, and curves that never catch up.
+        # This is 1/t. It is NaN, zero or negative for the leader and for curves that never catch up.
         nearness = (half_slope + np.sqrt(half_slope**2 + bend * lag)) / lag
         nearest = np.fmax.reduce(nearness, axis=1, initial=0.0)
         return 1 / np.abs(nearest)

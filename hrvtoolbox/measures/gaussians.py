@@ -1,12 +1,13 @@
 """Gaussian curves of the beats per minute, and Rgauss and Wgauss (Kosowski 2011).
 
-Each function takes the mean over the rows of `Minutes`. With the first row alone it gives the published value.
+Each function takes the mean over the rows of `Minutes`. The first row alone gives the published value.
 """
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays import Floats, Ints
 from ..errors import NotComputableError
@@ -30,14 +31,12 @@ def gaussian_curves(minutes: Minutes, window_min: int, skips: Ints | int = 0) ->
         raise NotComputableError(tr("It needs at least {count} usable minutes.", count=needed))
     firsts = skipped + window_min * np.minimum(np.arange(n_windows.max()), n_windows - 1)
     rows = np.arange(len(firsts))[:, None]
-    total, squares = (sums[rows, firsts + window_min] - sums[rows, firsts] for sums in minutes.running_sums)
-    # In whole numbers up to the division, so that equal windows give exactly equal curves.
-    variance = (window_min * squares - total**2) / (window_min * (window_min - 1))
-    return total / window_min, np.maximum(np.sqrt(variance), SMALLEST_SD_BPM)
+    windows = sliding_window_view(minutes.bpm, window_min, axis=1)[rows, firsts].astype(float)
+    return windows.mean(axis=-1), np.maximum(windows.std(axis=-1, ddof=1), SMALLEST_SD_BPM)
 
 
 def staggered_contours(minutes: Minutes, window_min: int) -> list[Contour]:
-    """The contour of each row, where row `o` skips `o mod window_min` minutes, so that the windows move too."""
+    """The contour of each row. Row `o` skips `o mod window_min` minutes, so that the windows move too."""
     return contours(*gaussian_curves(minutes, window_min, np.arange(minutes.counts.size) % window_min))
 
 
@@ -66,7 +65,9 @@ def wgauss_bpm(
 def level_span_bpm(mean_bpm: Floats, sd_bpm: Floats, level: float) -> tuple[Floats, Floats]:
     """The lowest and the highest rate at which each row's contour reaches `level` times its top."""
     height = sd_bpm.min(axis=-1, keepdims=True) / (sd_bpm * level)
-    reaches = height >= 1 - 1e-12
+    # Counts are whole, so a curve's top often lies exactly on the level. Rounding then decides, as it does in
+    # any plain computation; an allowance here would part our results from those of other implementations.
+    reaches = height >= 1
     half_width = sd_bpm * np.sqrt(2 * np.log(np.maximum(height, 1)))
     return (
         np.where(reaches, mean_bpm - half_width, np.inf).min(axis=-1),

@@ -1,7 +1,7 @@
 """The two heart-rate series behind the stress scores, and FM and AUC (Kosowski 2011)."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -38,15 +38,13 @@ class Minutes:
     #: When each minute of row 0 begins, on the clock of `time_s`.
     start_s: Floats
 
-    @cached_property
-    def running_sums(self) -> tuple[Ints, Ints]:
-        """Column `m` holds the sum of each row's first `m` minutes, and the sum of their squares."""
-        padded = np.pad(self.bpm, ((0, 0), (1, 0)))
-        return padded.cumsum(axis=1), (padded**2).cumsum(axis=1)
-
     def first_row(self) -> "Minutes":
         """The published placement alone: minutes counted from the first beat."""
         return Minutes(self.bpm[:1, : self.counts[0]], self.counts[:1], self.start_s)
+
+    def placed(self, placement: Literal["averaged", "single"]) -> "Minutes":
+        """The rows that a placement uses."""
+        return self.first_row() if placement == "single" else self
 
 
 def count_minutes(rr_ms: Floats, time_s: Floats) -> Minutes:
@@ -72,7 +70,7 @@ def count_minutes(rr_ms: Floats, time_s: Floats) -> Minutes:
 
 
 def beats_per_minute(rr_ms: Floats, time_s: Floats, offset_s: int = 0) -> Ints:
-    """The beats in each usable minute, with the minutes beginning `offset_s` (0 to 59) after the first beat."""
+    """The beats in each usable minute. The minutes begin `offset_s` (0 to 59) after the first beat."""
     minutes = count_minutes(rr_ms, time_s)
     return minutes.bpm[offset_s, : minutes.counts[offset_s]]
 
@@ -125,7 +123,7 @@ def auc_bpm(rr_ms: Floats, time_s: Floats, is_nn: Mask) -> float:
 def _seconds(time_s: Floats) -> tuple[Ints, Ints]:
     """The second in which each interval ends, and the seconds taken out before it.
 
-    Whole minutes are taken out of long gaps. No result changes, and a clock that jumps by years costs no memory.
+    Whole minutes go from long gaps. No result changes, and a clock that jumps by years costs no memory.
     """
     seconds = np.floor(time_s - time_s[:1] + 1e-9).astype(np.int64)
     steps = np.diff(seconds, prepend=0)

@@ -40,7 +40,7 @@ class IdleModes:
     density: Floats
 
 
-def idle_modes(minutes: Minutes) -> IdleModes:
+def classify_idle_modes(minutes: Minutes) -> IdleModes:
     """Count the peaks of the 10-minute contour, averaged over the placements and smoothed."""
     bpm = np.linspace(0, HIGHEST_BPM, round(HIGHEST_BPM / _STEP_BPM) + 1)
     smooth = _smoothed(np.mean([each.at(bpm) for each in staggered_contours(minutes, WINDOW_MIN)], axis=0))

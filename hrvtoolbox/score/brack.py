@@ -1,6 +1,7 @@
 """SCORE Brack: a quadratic surface over FM and AUC, and how far it moves when its constants are off."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from ..arrays import Floats
 from ..errors import SettingError
 from ..language import tr
 from ..profile.settings.score import BrackConstants
-from .inputs import HIGHEST_SCORE, LOWEST_SCORE
+from .inputs import HIGHEST_SCORE, LOWEST_SCORE, score_inputs
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -21,6 +22,9 @@ CONSTANTS = tuple(BrackConstants.model_fields)
 STANDARD_ERRORS_PCT = (1, 5, 10, 20)
 LARGEST_ERROR_PCT = 1000
 
+_USUAL_FM_BPM, _USUAL_AUC_BPM = (45.0, 95.0), (5.0, 50.0)
+_GRID_POINTS = 81
+
 
 def brack_score(
     fm_bpm: ArrayLike, auc_bpm: ArrayLike, constants: BrackConstants, fm_cap_bpm: float
@@ -29,6 +33,33 @@ def brack_score(
     return _formula(
         np.minimum(fm_bpm, fm_cap_bpm), np.asarray(auc_bpm, dtype=float), **constants.model_dump()
     )
+
+
+@dataclass(frozen=True, eq=False)
+class BrackSurface:
+    """The score on a grid, one row an AUC, and the recordings that lie on it."""
+
+    fm_bpm: Floats
+    auc_bpm: Floats
+    score: Floats
+    #: One entry a row of the table; NaN for a row without a score.
+    patient_fm_bpm: Floats
+    patient_auc_bpm: Floats
+    patient_score: Floats
+
+
+def brack_surface(table: "DataFrame", constants: BrackConstants, fm_cap_bpm: float) -> BrackSurface:
+    """The surface over the usual values of FM and AUC, widened to hold every recording of the table."""
+    inputs = score_inputs(table)
+    fm, auc = inputs["fm_bpm"], inputs["auc_bpm"]
+    fm_grid, auc_grid = _grid(fm, _USUAL_FM_BPM), _grid(auc, _USUAL_AUC_BPM)
+    surface = brack_score(fm_grid, auc_grid[:, None], constants, fm_cap_bpm)
+    return BrackSurface(fm_grid, auc_grid, surface, fm, auc, brack_score(fm, auc, constants, fm_cap_bpm))
+
+
+def _grid(values: Floats, usual: tuple[float, float]) -> Floats:
+    ends = np.concatenate([usual, values - 2, values + 2])
+    return np.linspace(max(np.nanmin(ends), 0), np.nanmax(ends), _GRID_POINTS)
 
 
 def sensitivity(

@@ -39,6 +39,14 @@ class ScoreHistogram:
             return np.full(scores.shape, np.nan)
         return self.n * density(scores, np.array(self.mean), np.array(self.sd))
 
+    def table(self) -> "DataFrame":
+        """One row a bin, with the fit at its middle."""
+        from pandas import DataFrame
+
+        lowest = self.edges[:-1]
+        fit = self.expected(lowest + 0.5)
+        return DataFrame({"from": lowest, "to": lowest + 1, "recordings": self.counts, "fit": fit})
+
 
 def score_histogram(scores: ArrayLike) -> ScoreHistogram:
     """The histogram of some scores. Missing ones are left out."""

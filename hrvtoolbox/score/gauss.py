@@ -71,7 +71,7 @@ def thresholds_from(table: "DataFrame", settings: GaussScoreSettings) -> GaussSc
         if values.size < FEWEST_FOR_THRESHOLDS:
             raise DataError(
                 tr(
-                    "Thresholds need at least {needed} scored recordings. The number with {column} is {count}.",
+                    "Thresholds need at least {needed} scored recordings, and {column} has {count}.",
                     needed=FEWEST_FOR_THRESHOLDS,
                     column=column,
                     count=values.size,

@@ -8,7 +8,7 @@ from ..language import tr, translatable
 from ..measures.catalogue.score import WHOLE_DAY_H
 
 CAVEAT = translatable(
-    "The SCOREs are research indices. They have not been validated as measures of stress, and are no diagnosis."
+    "The SCOREs are research indices. They are not validated as measures of stress, and are no diagnosis."
 )
 
 # The limits that the toolboxes of Kosowski (2011) remarked on, in 24-hour records.

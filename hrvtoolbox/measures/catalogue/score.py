@@ -4,8 +4,6 @@ The SCOREs and colours are declared here and filled by `hrvtoolbox.score.apply_s
 weight never needs the recording again.
 """
 
-import numpy as np
-
 from ...beats.series import CleanSeries
 from ...errors import NotComputableError
 from ...language import tr
@@ -13,8 +11,10 @@ from ...profile import Profile
 from ...profile.settings.gaussian import GaussianSettings
 from ..gaussians import rgauss, wgauss_bpm
 from ..heart_rate import Minutes, auc_bpm, count_minutes, most_frequent_bpm
-from ..idle_modes import idle_modes
+from ..idle_modes import classify_idle_modes
+from ..time_domain import nn50, pnn50_pct
 from .entry import Family, Measure, Sheet
+from .time import NN50, PNN50
 
 #: The thresholds are for a whole day. Under this, a score comes with a warning.
 WHOLE_DAY_H = 18
@@ -23,7 +23,6 @@ FEWEST_LONG_WINDOWS = 4
 _SOURCE = "Kosowski 2011"
 _OURS = "Kosowski 2011; the rule is ours"
 
-_PNN50 = Measure("pnn50_pct", "pNN50", "%", "The share of steps over 50 ms.", "Task Force 1996")
 _SCORES = (
     Measure(
         "score_gauss",
@@ -84,12 +83,12 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
     settings = profile.gaussian
     minutes = count_minutes(series.rr_ms, series.time_s)
     with sheet.attempt("fm_bpm", "fm_code"):
-        sheet["fm_bpm"] = most_frequent_bpm(placed(minutes, settings))
+        sheet["fm_bpm"] = most_frequent_bpm(minutes.placed(settings.placement))
     with sheet.attempt("auc_bpm", "auc_code", "score_gauss", "score_brack"):
         sheet["auc_bpm"] = auc_bpm(series.rr_ms, series.time_s, series.is_nn)
-    steps = np.diff(series.rr_ms)[series.is_nn[1:] & series.is_nn[:-1] & ~series.gap_before[1:]]
-    if steps.size:
-        sheet["pnn50_pct"] = 100 * float(np.mean(np.abs(steps) > 50 + 1e-6))
+    with sheet.attempt("nn50", "pnn50_pct", "pnn50_code", "score_gauss"):
+        sheet["nn50"] = nn50(series.rr_ms, series.is_nn, series.gap_before)
+        sheet["pnn50_pct"] = pnn50_pct(series.rr_ms, series.is_nn, series.gap_before)
     sheet.missing["score_brack_survey"] = tr("It has no constants until SCORE Brack is calibrated.")
 
     try:
@@ -102,11 +101,6 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
         sheet.warnings += _doubts(sheet, series.duration_s / 3600, minutes.counts[0] / 60)
 
 
-def placed(minutes: Minutes, settings: GaussianSettings) -> Minutes:
-    """The rows that the chosen placement uses."""
-    return minutes.first_row() if settings.placement == "single" else minutes
-
-
 def _fill_gaussians(sheet: Sheet, minutes: Minutes, settings: GaussianSettings) -> None:
     needed = max(FEWEST_LONG_WINDOWS * settings.long_window_min, 2 * settings.window_min)
     if minutes.counts[0] < needed:
@@ -117,13 +111,13 @@ def _fill_gaussians(sheet: Sheet, minutes: Minutes, settings: GaussianSettings) 
                 count=minutes.counts[0],
             )
         )
-    used = placed(minutes, settings)
+    used = minutes.placed(settings.placement)
     ratio = rgauss(used, settings.short_window_min, settings.long_window_min)
     widths = wgauss_bpm(used, settings.window_min, settings.levels)
     sheet["rgauss"] = ratio
     sheet["wgauss1_bpm"], sheet["wgauss2_bpm"], sheet["wgauss3_bpm"] = widths
     with sheet.attempt("idle_modes"):
-        sheet["idle_modes"] = idle_modes(minutes).kind
+        sheet["idle_modes"] = classify_idle_modes(minutes).kind
 
 
 def _doubts(sheet: Sheet, duration_h: float, usable_h: float) -> list[str]:
@@ -145,4 +139,4 @@ def _doubts(sheet: Sheet, duration_h: float, usable_h: float) -> list[str]:
     return [text]
 
 
-FAMILY = Family("score", "Stress scores", (*_RATES, *_GAUSSIAN, *_SCORES, _PNN50, *_CODES), fill)
+FAMILY = Family("score", "Stress scores", (*_RATES, *_GAUSSIAN, *_SCORES, PNN50, NN50, *_CODES), fill)

@@ -1,8 +1,8 @@
 """The windows and levels of the Gaussian measures."""
 
-from typing import Literal, Self
+from typing import Literal
 
-from pydantic import field_validator, model_validator
+from pydantic import ValidationInfo, field_validator
 
 from ...language import tr
 from ..fields import Settings, setting
@@ -37,6 +37,7 @@ class GaussianSettings(Settings):
         30,
         "Rgauss long window (min)",
         "The window whose area Rgauss divides by. A score needs four of these windows.",
+        validate_default=True,
         **_WINDOW_LIMITS,
     )
 
@@ -47,8 +48,9 @@ class GaussianSettings(Settings):
             raise ValueError(tr("Give three levels, each at least 0.001 and less than 1."))
         return levels
 
-    @model_validator(mode="after")
-    def _short_before_long(self) -> Self:
-        if self.short_window_min >= self.long_window_min:
-            raise ValueError(tr("The short window of Rgauss must be shorter than the long one."))
-        return self
+    @field_validator("long_window_min")
+    @classmethod
+    def _longer_than_the_short(cls, long_window_min: int, info: ValidationInfo) -> int:
+        if info.data.get("short_window_min", 0) >= long_window_min:
+            raise ValueError(tr("The long window of Rgauss must be longer than the short one."))
+        return long_window_min

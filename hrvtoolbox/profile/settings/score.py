@@ -9,7 +9,7 @@ from ...bundled import resource
 from ...language import tr
 from ..fields import Settings, setting
 
-# scripts/fit_defaults.py writes these. Reading them here keeps `ScoreSettings()` equal to the profile `default`.
+# scripts/fit_defaults.py writes these. Read here, they keep `ScoreSettings()` equal to the default profile.
 _FITTED = tomllib.loads(resource("profiles", "default.toml").read_text(encoding="utf-8"))["score"]
 
 # Far beyond any use, and small enough that no formula overflows.
@@ -65,7 +65,7 @@ def _constant(name: str, meaning: str) -> Any:
 
 
 class BrackConstants(Settings):
-    """const + a·FM + b·AUC + d·(FM + e)² + f·(AUC + g)². The originals were never published; these are ours."""
+    """const + a·FM + b·AUC + d·(FM + e)² + f·(AUC + g)². The originals are unpublished; these are ours."""
 
     const: float = _constant("const", "The constant term.")
     a: float = _constant("a", "Multiplies FM.")

@@ -1,0 +1,159 @@
+"""The work of `hrvtoolbox scores`, apart from its options so that `--help` need not import it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+import typer
+
+from .. import score
+from ..errors import DataError, ReadError, SettingError
+from ..formats import read_table
+from ..profile import Profile, load_profile, profile_names
+from ..profile.settings.score import BrackConstants, ScoreSettings
+from ..score.brack import brack_surface
+from ..score.inputs import CRITERIA, SCORE_COLUMNS, numbers
+from ..studies.matching import listed, match_names, short_names
+from ..studies.results_table import number, texts
+from .inputs import profile_from
+from .output import say
+
+if TYPE_CHECKING:
+    from ..figures.chart import Chart
+
+HEADLINE = ("file", *SCORE_COLUMNS, *CRITERIA.values())
+
+_SCORE_REASON = re.compile(r"score_brack_survey: [^.]*\. ?")
+
+
+def opened_results(
+    path: str, name: str | None, changes: Sequence[str] | None
+) -> tuple[pd.DataFrame, Profile]:
+    """The table, and the profile to score it with: by default the one that made it, where that is known."""
+    if path.lower().endswith(".hrvstudy"):
+        from ..studies.study_file import open_study
+
+        study = open_study(path)
+        table, origin = study.table(), study.profile
+    else:
+        table = read_table(path)
+        origin = _recorded_profile(table, explain=name is None)
+    if not {"file", "fm_bpm", "auc_bpm"} <= set(table.columns):
+        raise ReadError(
+            path, "It needs the columns file, fm_bpm and auc_bpm. Make it with hrvtoolbox analyze."
+        )
+    chosen = profile_from(name or origin, changes)
+    measured_with = origin or profile_from(name, None)
+    if (chosen.gaussian, chosen.cleaning) != (measured_with.gaussian, measured_with.cleaning):
+        say(
+            "warning: The measures stay as they are. Other windows, levels or cleaning need hrvtoolbox analyze."
+        )
+    return table, chosen
+
+
+def _recorded_profile(table: pd.DataFrame, *, explain: bool) -> Profile | None:
+    labels = set(texts(table, "profile")) - {""}
+    if len(labels) == 1 and labels <= set(profile_names()):
+        return load_profile(labels.pop())
+    if explain and labels:
+        say(
+            f"warning: The table was made with {listed(sorted(labels))}. Without --profile, default scores it."
+        )
+    return None
+
+
+def tuned(profile: Profile, table: pd.DataFrame, *, set_thresholds: bool, rescale: bool) -> Profile:
+    gauss = profile.score.gauss
+    if set_thresholds:
+        gauss = score.thresholds_from(table, gauss)
+    if rescale:
+        gauss = score.rescaled_weights(gauss)
+    return profile.with_settings({"score.gauss": gauss})
+
+
+def rescored(table: pd.DataFrame, settings: ScoreSettings) -> pd.DataFrame:
+    table = score.apply_scores(table, settings)
+    if settings.brack_survey is not None and "missing" in table:
+        table["missing"] = [_SCORE_REASON.sub("", reasons).strip() for reasons in texts(table, "missing")]
+    return table
+
+
+def notes(table: pd.DataFrame) -> Iterator[str]:
+    for row in table.to_dict("records"):
+        yield from (f"note: {row['file']}: {note}" for note in score.notes_on(row))
+
+
+def contributions_table(table: pd.DataFrame, settings: ScoreSettings) -> pd.DataFrame:
+    names = {column: f"{name}_points" for name, column in CRITERIA.items()}
+    points = score.contributions(table, settings.gauss).rename(columns=names)
+    return pd.concat([table[["file", "score_gauss"]], points], axis=1).assign(
+        constant=settings.gauss.constant
+    )
+
+
+def histogram_table(table: pd.DataFrame, settings: ScoreSettings, column: str | None) -> pd.DataFrame:
+    histogram = score.score_histogram(_scores(table, settings, column))
+    return histogram.table().assign(mean=histogram.mean, sd=histogram.sd)
+
+
+def comparison_table(table: pd.DataFrame, first: str, second: str) -> pd.DataFrame:
+    return score.compare_patients(
+        table, *(table.index[_row(table, name, "--compare")] for name in (first, second))
+    )
+
+
+def sensitivity_table(
+    table: pd.DataFrame, settings: ScoreSettings, column: str | None, name: str, errors: Sequence[str] | None
+) -> pd.DataFrame:
+    constants, row = _constants(settings, column), _row(table, name, "--sensitivity")
+    if np.isnan(numbers(table, "score_brack")[row]):
+        raise DataError(f"{name} has no SCORE Brack.")
+    pairs = (error.partition("=") for error in errors or ())
+    own = {constant.strip(): number(pct.replace("%", "")) for constant, _, pct in pairs}
+    fm_bpm, auc_bpm = numbers(table, "fm_bpm")[row], numbers(table, "auc_bpm")[row]
+    return score.sensitivity(fm_bpm, auc_bpm, constants, settings.brack_fm_cap_bpm, own or None)
+
+
+def study_chart(table: pd.DataFrame, settings: ScoreSettings, plot: str, column: str | None) -> "Chart":
+    from ..figures.score_brack import brack_map_chart, brack_surface_chart
+    from ..figures.score_study import score_histogram_chart
+    from ..figures.theme import LIGHT
+
+    if plot == "histogram":
+        histogram = score.score_histogram(_scores(table, settings, column))
+        return score_histogram_chart(histogram, column or "score_gauss", LIGHT)
+    surface = brack_surface(table, _constants(settings, column), settings.brack_fm_cap_bpm)
+    if plot == "map":
+        return brack_map_chart(surface, texts(table, "file"), column or "score_brack", LIGHT)
+    return brack_surface_chart(surface, column or "score_brack", LIGHT)
+
+
+def _scores(table: pd.DataFrame, settings: ScoreSettings, column: str | None) -> np.ndarray:
+    if column == "score_brack_survey":
+        _constants(settings, column)
+    return numbers(table, column or "score_gauss")
+
+
+def _constants(settings: ScoreSettings, column: str | None) -> BrackConstants:
+    if column == "score_gauss":
+        raise typer.BadParameter(
+            "only a Brack score has a map, a surface or a sensitivity.", param_hint="--score"
+        )
+    constants = settings.brack_survey if column == "score_brack_survey" else settings.brack
+    if constants is None:
+        raise SettingError("score.brack_survey", "It has no constants until SCORE Brack is calibrated.")
+    return constants
+
+
+def _row(table: pd.DataFrame, name: str, option: str) -> int:
+    """The position of the one recording that has this path, name, stem or folder."""
+    files = texts(table, "file")
+    matches = match_names([name], files)
+    found = [*matches.rows, *matches.ambiguous.get(name.strip(), ())]
+    if not found:
+        raise typer.BadParameter(f"the table has no recording called {name}.", param_hint=option)
+    if len(found) > 1:
+        raise typer.BadParameter(f"{name} could be any of {listed(short_names(found))}.", param_hint=option)
+    return files.index(found[0])

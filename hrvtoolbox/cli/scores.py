@@ -1,0 +1,104 @@
+"""`hrvtoolbox scores`"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import options
+
+
+class Score(StrEnum):
+    gauss = "gauss"
+    brack = "brack"
+    brack_survey = "brack-survey"
+
+    @property
+    def column(self) -> str:
+        return f"score_{self.name}"
+
+
+class Plot(StrEnum):
+    histogram = "histogram"
+    map = "map"
+    surface = "surface"
+
+
+def _toml_file(path: Path | None) -> Path | None:
+    return options.check_ending(path, ".toml")
+
+
+def command(
+    results: Annotated[str, typer.Argument(metavar="RESULTS", help="A table from analyze, or a .hrvstudy.")],
+    set_thresholds: Annotated[
+        bool, typer.Option("--set-thresholds", help="Put the thresholds at the quartiles of this table.")
+    ] = False,
+    rescale: Annotated[bool, typer.Option("--rescale", help="Rescale the weights to sum to 1.")] = False,
+    save_profile: Annotated[
+        Path | None, typer.Option(metavar="FILE", callback=_toml_file, help="Save the profile as .toml.")
+    ] = None,
+    contributions: Annotated[
+        bool, typer.Option("--contributions", help="Give the points that each measure adds to SCORE Gauss.")
+    ] = False,
+    histogram: Annotated[
+        bool, typer.Option("--histogram", help="Give the histogram of a score, with its normal fit.")
+    ] = False,
+    compare: Annotated[
+        tuple[str, str] | None, typer.Option(metavar="NAME NAME", help="Give two recordings side by side.")
+    ] = None,
+    sensitivity: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Give this recording's Brack with the constants off.")
+    ] = None,
+    error: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CONSTANT=PERCENT", help="Your own error for --sensitivity. May be repeated."),
+    ] = None,
+    score: Annotated[
+        Score | None, typer.Option(help="The score of the histogram, the sensitivity and the figure.")
+    ] = None,
+    figure: options.Figure = None,
+    plot: Annotated[Plot, typer.Option(help="What --figure draws.")] = Plot.histogram,
+    out: options.Out = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+) -> None:
+    """Score a table of results again with other weights or thresholds, without reading the recordings."""
+    from ..export.pictures import save_figure
+    from ..profile import save_profile as write_profile
+    from ..score import CAVEAT, weight_warning
+    from . import score_tables as tables
+    from .output import emit, say
+
+    if contributions + histogram + bool(compare) + bool(sensitivity) > 1:
+        raise typer.BadParameter(
+            "give only one of --contributions, --histogram, --compare and --sensitivity."
+        )
+    if error and not sensitivity:
+        raise typer.BadParameter("it goes with --sensitivity.", param_hint="--error")
+    measured, chosen = tables.opened_results(results, profile, set_)
+    chosen = tables.tuned(chosen, measured, set_thresholds=set_thresholds, rescale=rescale)
+    table = tables.rescored(measured, chosen.score)
+    column = score.column if score else None
+    chart = tables.study_chart(table, chosen.score, plot, column) if figure else None
+
+    if contributions:
+        emit(tables.contributions_table(table, chosen.score), out, chosen)
+    elif histogram:
+        emit(tables.histogram_table(table, chosen.score, column), out, chosen)
+    elif compare:
+        emit(tables.comparison_table(table, *compare), out, chosen)
+    elif sensitivity:
+        emit(tables.sensitivity_table(table, chosen.score, column, sensitivity, error), out, chosen)
+    else:
+        emit(table, out, chosen, shown=tables.HEADLINE)
+        for note in tables.notes(table):
+            say(note)
+    if chart and figure:
+        save_figure(chart, figure, chosen)
+    if save_profile:
+        write_profile(chosen.with_settings({"name": save_profile.stem}), save_profile)
+    if warning := weight_warning(chosen.score.gauss):
+        say(f"warning: {warning} --rescale makes them sum to 1.")
+    if not out:
+        say(CAVEAT)

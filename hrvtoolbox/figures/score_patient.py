@@ -1,0 +1,57 @@
+"""What each measure adds to one patient's SCORE Gauss."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ..colours import CODE_NAMES
+from ..language import tr
+from ..measures.catalogue import CATALOGUE
+from ..score import CODE_COLUMNS
+from .chart import Chart, new_chart
+from .theme import Theme
+
+
+def contributions_chart(
+    row: Mapping[str, Any], points: Mapping[str, float], constant: float, theme: Theme
+) -> Chart:
+    """A bar a measure in its colour. `row` is a row of results with a score, and `points` its `contributions`."""
+    colours = [row.get(CODE_COLUMNS[column]) for column in points]
+    names = [_measured(column, row.get(column)) for column in points]
+    fills = [theme.codes.get(colour or "", theme.muted) for colour in colours]
+    values = list(points.values())
+    texts = [
+        f"{value:.2f}  {tr(CODE_NAMES[colour])}" if colour in CODE_NAMES else ""
+        for value, colour in zip(values, colours, strict=True)
+    ]
+    if constant:
+        names, fills = [*names, tr("Constant")], [*fills, theme.muted]
+        values, texts = [*values, constant], [*texts, f"{constant:.2f}"]
+    with new_chart(theme, (6, 3.6)) as chart:
+        axes = chart.figure.add_subplot()
+        axes.barh(range(len(names)), values, 0.62, color=fills, tick_label=names)
+        for place, (value, text) in enumerate(zip(values, texts, strict=True)):
+            axes.annotate(
+                text, (max(value, 0), place), xytext=(5, 0), textcoords="offset points", va="center"
+            )
+        left, right = min(0, *values), max(0.1, *values)
+        axes.set(xlim=(1.05 * left, right + 0.25 * (right - left)), ylim=(len(names) - 0.4, -0.6))
+        axes.set_xlabel(tr("Weight × colour code (points)"))
+        axes.set_title(tr("What makes up SCORE Gauss {score:.2f}", score=row["score_gauss"]))
+        axes.tick_params(axis="y", length=0, labelcolor=theme.text, labelsize=9)
+        axes.grid(axis="y", visible=False)
+        chart.data = pd.DataFrame(
+            {
+                "measure": list(points),
+                "value": [row.get(column) for column in points],
+                "colour": colours,
+                "points": list(points.values()),
+            }
+        )
+    return chart
+
+
+def _measured(column: str, value: object) -> str:
+    measure = CATALOGUE[column]
+    return f"{tr(measure.label)}: {measure.show(value) or '–'} {tr(measure.unit)}".rstrip()

@@ -1,0 +1,93 @@
+"""Everything that the Gaussian figures show of one recording."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..beats.series import CleanSeries
+from ..errors import NotComputableError
+from ..profile.settings.gaussian import GaussianSettings
+from .contour import HIGHEST_BPM, contours, density
+from .gaussians import gaussian_curves, level_span_bpm
+from .heart_rate import count_minutes, minutes_by_rate, most_frequent_bpm
+from .idle_modes import IdleModes, classify_idle_modes
+
+_CONTOUR_STEP_BPM = 0.05
+_OUTLINE_SDS = np.linspace(-3.5, 3.5, 57)
+
+
+@dataclass(frozen=True)
+class Level:
+    """Where the contour reaches a share of its top."""
+
+    share: float
+    height: float
+    lowest_bpm: float
+    highest_bpm: float
+
+    @property
+    def width_bpm(self) -> float:
+        return self.highest_bpm - self.lowest_bpm
+
+
+@dataclass(frozen=True, eq=False)
+class GaussianView:
+    """The curves of the minutes counted from the first beat. FM and the idle modes are those of the table."""
+
+    window_min: int
+    #: One entry a curve.
+    start_s: Floats
+    end_s: Floats
+    mean_bpm: Floats
+    sd_bpm: Floats
+    start_clock_s: float | None
+    contour_bpm: Floats
+    contour: Floats
+    levels: tuple[Level, ...]
+    #: None where the recording is too short for them.
+    idle: IdleModes | None
+    #: Entry `p` is the number of minutes with `p` beats.
+    minutes_by_rate: Floats
+    fm_bpm: int
+
+    def outlines(self) -> Floats:
+        """The points (bpm, density) along each curve."""
+        mean, sd = self.mean_bpm[:, None], self.sd_bpm[:, None]
+        bpm = mean + sd * _OUTLINE_SDS
+        return np.stack([bpm, density(bpm, mean, sd)], axis=-1)
+
+
+def gaussian_view(
+    series: CleanSeries, settings: GaussianSettings, window_min: int | None = None
+) -> GaussianView:
+    """The curves for `window_min`, by default the window of Wgauss. Raises `NotComputableError` without one."""
+    window_min = window_min or settings.window_min
+    minutes = count_minutes(series.rr_ms, series.time_s)
+    mean_bpm, sd_bpm = gaussian_curves(minutes.first_row(), window_min)
+    (contour,) = contours(mean_bpm, sd_bpm)
+    grid = np.union1d(np.arange(0, HIGHEST_BPM, _CONTOUR_STEP_BPM), mean_bpm)
+    top = float(density(mean_bpm, mean_bpm, sd_bpm).max())
+    starts_s = minutes.start_s[: mean_bpm.size * window_min].reshape(-1, window_min)
+    try:
+        idle = classify_idle_modes(minutes)
+    except NotComputableError:
+        idle = None
+    placed = minutes.placed(settings.placement)
+    return GaussianView(
+        window_min=window_min,
+        start_s=starts_s[:, 0],
+        end_s=starts_s[:, -1] + 60,
+        mean_bpm=mean_bpm[0],
+        sd_bpm=sd_bpm[0],
+        start_clock_s=series.start_clock_s,
+        contour_bpm=grid,
+        contour=contour.at(grid),
+        levels=tuple(
+            Level(share, share * top, *map(float, level_span_bpm(mean_bpm[0], sd_bpm[0], share)))
+            for share in settings.levels
+        ),
+        idle=idle,
+        minutes_by_rate=minutes_by_rate(placed),
+        fm_bpm=most_frequent_bpm(placed),
+    )
