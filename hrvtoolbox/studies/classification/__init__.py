@@ -112,4 +112,4 @@ def compare_models(
     chosen = training_profile(load_profile(profile, settings), recipe=recipe, positive=positive, split=split)
     asked = [sets] if isinstance(sets, str) else sets or ()
     choices = [training_profile(chosen, features=choice).training.sets for choice in asked]
-    return compare_sources(sources_of(paths), labels, chosen, Work(jobs), choices)
+    return compare_sources(sources_of(paths), labels, chosen, Work(jobs), choices).table

@@ -1,6 +1,7 @@
 """The table of feature sets against models."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import product
 from typing import get_args
 
@@ -9,16 +10,28 @@ import pandas as pd
 from ...analysis import Source
 from ...batch import Work
 from ...errors import DataError
+from ...language import tr, translatable
 from ...profile import Profile
 from ...profile.settings.training import FEATURE_SETS, RECIPE_FEATURES, ModelKind, TrainingSettings
 from .cohort import Cohort, LabelsLike, gather, labels_for
 from .cross_validation import cross_validate, score_fields, stage
 from .feature_names import samples_are_epochs
 from .splits import chosen_split
+from .validation import LeftOut
 
 #: Each set alone, the sets of each recipe, and all together.
 USUAL_SETS = (*((name,) for name in FEATURE_SETS), *RECIPE_FEATURES.values(), FEATURE_SETS)
 COLUMNS = ("features", "model", "split", "samples", "roc_auc", "balanced_accuracy", "message")
+BEST_IS_FLATTERED = translatable(
+    "The best of many figures flatters the choice that gave it. Confirm it on new people."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    table: pd.DataFrame
+    left_out: tuple[LeftOut, ...]
+    notes: tuple[str, ...]
 
 
 def compare_sources(
@@ -27,7 +40,7 @@ def compare_sources(
     profile: Profile,
     work: Work,
     sets: Sequence[tuple[str, ...]] | None = None,
-) -> pd.DataFrame:
+) -> Comparison:
     """One row for each choice of sets and each model of the recipe, as `train` would validate it."""
     settings = profile.training
     choices = list(dict.fromkeys(sets or (*USUAL_SETS, settings.sets)))
@@ -55,7 +68,12 @@ def compare_sources(
     ]
     if all(row["message"] for row in rows):
         raise DataError(str(rows[0]["message"]))
-    return pd.DataFrame(rows, columns=COLUMNS).astype({"samples": "Int64"})
+    read = [cohort for cohort in cohorts.values() if isinstance(cohort, Cohort)]
+    return Comparison(
+        pd.DataFrame(rows, columns=COLUMNS).astype({"samples": "Int64"}),
+        tuple(dict.fromkeys(each for cohort in read for each in cohort.left_out)),
+        (tr(BEST_IS_FLATTERED), *dict.fromkeys(note for cohort in read for note in cohort.notes)),
+    )
 
 
 def _row(cohort: Cohort | DataError, settings: TrainingSettings, work: Work) -> dict[str, object]:

@@ -44,9 +44,9 @@ def samples_of(series: CleanSeries, profile: Profile, sets: tuple[str, ...]) -> 
     reach: dict[str, Floats] = {}
     warnings = list(series.warnings)
     if samples_are_epochs(sets):
-        start_s = _epoch_starts(series, settings.epoch_s)
-        end_s = start_s + settings.epoch_s
         breathing = breathing_course(series, profile.breathing, long_gap_s)
+        start_s = np.arange(epoch_count(float(series.time_s[-1]), settings.epoch_s)) * settings.epoch_s
+        end_s = start_s + settings.epoch_s
         values, usable = epoch_features(breathing, start_s.size, sets, settings)
         margin_s = reach_s(profile.breathing)
         reach = {
@@ -105,15 +105,16 @@ def z_scores(values: Floats) -> Floats:
     return scores
 
 
-def _epoch_starts(series: CleanSeries, epoch_s: float) -> Floats:
-    count = int((series.time_s[-1] + _LAST_EPOCH_SLACK_S) // epoch_s) if len(series) else 0
+def epoch_count(end_s: float, epoch_s: float) -> int:
+    """The whole epochs from 0 s to a recording's last beat."""
+    count = int((end_s + _LAST_EPOCH_SLACK_S) // epoch_s)
     if count < 1:
         raise NotComputableError(
             tr("The recording is shorter than one epoch of {length:g} s.", length=epoch_s)
         )
     if count > _MOST_EPOCHS:
         raise NotComputableError(tr("The recording spans too many epochs. Check its time stamps."))
-    return np.arange(count) * epoch_s
+    return count
 
 
 def _summarise(values: Floats, epoch: np.ndarray, count: int) -> Floats:

@@ -13,11 +13,12 @@ from ...language import tr, using_language
 from ...profile import Profile
 from ..section_table import FileSections, label_epochs
 from .cohort import LabelsLike, labels_for, source_samples
+from .dataset import Dataset
 from .feature_names import feature_names
 from .features import Samples
 from .model import Model, model_outputs
 from .training import Training
-from .validation import Validation
+from .validation import Score, Validation
 
 _PLACE = ("file", "start_s", "end_s")
 _CALLS = ("output", "prediction", "predicted_label")
@@ -57,7 +58,32 @@ def predictions_table(model: Model, sources: Sequence[Source], profile: Profile,
 
 def held_out_table(training: Training) -> pd.DataFrame:
     """One row a sample, with the output of the fold that had not seen it."""
-    data, validation = training.data, training.model.validation
+    validation = training.model.validation
+    return _places(training.data).assign(**_calls(training.held_out, validation.threshold, validation))
+
+
+def subjects_table(validation: Validation) -> pd.DataFrame:
+    """A row for all subjects pooled, whose `subject` is `all`; then, if there are several, one for each."""
+    figures = ("roc_auc", "balanced_accuracy", "sensitivity", "specificity")
+    columns = ("positives", "negatives", *figures)
+    named: list[tuple[str, Score]] = [(tr("all"), validation)]
+    if len(validation.subjects) > 1:
+        named += [(score.subject, score) for score in validation.subjects]
+    rows = [[name, *(getattr(score, column) for column in columns)] for name, score in named]
+    return pd.DataFrame(rows, columns=("subject", *columns)).astype(dict.fromkeys(figures, float))
+
+
+def labelled_features(training: Training) -> pd.DataFrame:
+    """The samples that were trained on, with their features as they were before any scaling."""
+    data = training.data
+    features = {
+        name: np.concatenate([each.samples.values[name] for each in training.cohort.recordings])
+        for name in data.names
+    }
+    return pd.concat([_places(data), pd.DataFrame(features)], axis=1).iloc[data.labelled()]
+
+
+def _places(data: Dataset) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "file": np.array(data.files, dtype=object)[data.recording],
@@ -65,17 +91,8 @@ def held_out_table(training: Training) -> pd.DataFrame:
             "end_s": data.end_s,
             "subject": np.array(data.subjects, dtype=object)[data.subject],
             "label": data.label.astype(object),
-            **_calls(training.held_out, validation.threshold, validation),
         }
     )
-
-
-def subjects_table(validation: Validation) -> pd.DataFrame:
-    """One row a subject."""
-    figures = ("roc_auc", "balanced_accuracy", "sensitivity", "specificity")
-    columns = ("subject", "positives", "negatives", *figures)
-    rows = [[getattr(score, column) for column in columns] for score in validation.subjects]
-    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(figures, float))
 
 
 def _calls(output: Floats, threshold: float, validation: Validation) -> dict[str, object]:

@@ -1,0 +1,29 @@
+"""`hrvtoolbox breathing`"""
+
+from . import options
+
+
+def command(
+    file: options.File,
+    out: options.Out = None,
+    figure: options.Figure = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+) -> None:
+    """Follow breathing through one recording: one row every half second."""
+    from ..studies.breathing import source_breathing
+    from .inputs import one_recording_from
+    from .output import emit, say
+
+    source, chosen = one_recording_from(file, profile, set_, out=out, channel=channel)
+    view = source_breathing(source, chosen)
+    emit(view.table(), out, chosen)
+    for warning in view.warnings:
+        say(f"warning: {source.path}: {warning}")
+    if figure:
+        from ..export.pictures import save_figure
+        from ..figures.breathing import breathing_chart
+        from ..figures.theme import LIGHT
+
+        save_figure(breathing_chart(view, source.sections, LIGHT), figure, chosen)

@@ -1,0 +1,58 @@
+"""`hrvtoolbox compare-models`"""
+
+from typing import Annotated
+
+import typer
+
+from . import options
+from .train import Labels, Positive, Recipe, Split, check_labels
+
+
+def command(
+    paths: options.Paths,
+    labels: Labels = None,
+    features: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="LIST",
+            help="One choice of feature sets, such as weighted,hrv. May be repeated. "
+            "By default each set alone, those of the two recipes, and all five.",
+        ),
+    ] = None,
+    recipe: Recipe = None,
+    positive: Positive = None,
+    split: Split = None,
+    out: options.Out = None,
+    figure: options.Figure = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """Test every model on several feature sets: one row each."""
+    from ..batch import Problem
+    from ..studies.classification.choices import training_profile
+    from ..studies.classification.comparison import compare_sources
+    from .inputs import recordings_from
+    from .output import emit, finish, say
+    from .progress import working
+
+    sources, base = recordings_from(paths, profile, set_, out=out, channel=channel)
+    check_labels(labels, any(source.sections for source in sources), out)
+    chosen = training_profile(base, recipe=recipe, positive=positive, split=split)
+    choices = [training_profile(chosen, features=choice).training.sets for choice in features or ()]
+    with working("Comparing (%)", jobs, files=len(sources), keep_finished=False) as work:
+        compared = compare_sources(sources, labels, chosen, work, choices)
+
+    emit(compared.table, out, chosen)
+    for sentence in compared.notes:
+        say(sentence)
+    if figure:
+        from ..export.pictures import save_figure
+        from ..figures.classification import comparison_chart
+        from ..figures.theme import LIGHT
+
+        save_figure(comparison_chart(compared.table, LIGHT), figure, chosen)
+    finish(
+        Problem(each.file, "error" if each.failed else "skipped", each.reason) for each in compared.left_out
+    )

@@ -1,0 +1,31 @@
+"""`hrvtoolbox features`"""
+
+from . import options
+from .predict import problems_in
+from .train import Features, Labels, check_labels
+
+
+def command(
+    paths: options.Paths,
+    labels: Labels = None,
+    features: Features = None,
+    out: options.Out = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """List the features that classifiers learn from: one row an epoch."""
+    from ..studies.classification.choices import training_profile
+    from ..studies.classification.tables import features_table
+    from .inputs import recordings_from
+    from .output import emit, finish
+    from .progress import working
+
+    check_labels(labels, True, out)
+    sources, base = recordings_from(paths, profile, set_, out=out, channel=channel)
+    chosen = training_profile(base, features=features)
+    with working("Measuring", jobs, files=len(sources)) as work:
+        table = features_table(sources, labels, chosen, work)
+    emit(table, out, chosen)
+    finish(problems_in(table), work)

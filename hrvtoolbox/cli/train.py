@@ -1,0 +1,125 @@
+"""`hrvtoolbox train`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import options
+
+Labels = Annotated[
+    Path | None,
+    typer.Option(
+        "--labels",
+        metavar="FILE",
+        help="A table of recording and then label,start_s,end_s or first_event_s or time_s,kss; "
+        "it may name the subject too. A study brings its own sections.",
+    ),
+]
+Features = Annotated[
+    str | None,
+    typer.Option(
+        "--features", metavar="LIST", help="Any of weighted, dominant, hrv, conventional, ddfa, with commas."
+    ),
+]
+Recipe = Annotated[str | None, typer.Option(metavar="drowsiness|driving", help="By default, drowsiness.")]
+Positive = Annotated[
+    str | None,
+    typer.Option(metavar="LABEL", help="The label that counts as 1. By default drowsy, sleep or drive."),
+]
+Split = Annotated[
+    str | None,
+    typer.Option(
+        metavar="subject|recording|blocks|shuffled",
+        help="What is held out. By default a subject or, with only one, blocks of time. "
+        "recording and shuffled are optimistic.",
+    ),
+]
+
+
+def check_labels(labels: Path | None, labelled: bool, *outputs: Path | None) -> None:
+    """Refuse a call that has no labels, or that would write over them, before the work starts."""
+    if labels is None and not labelled:
+        raise typer.BadParameter("name a table of labels.", param_hint="--labels")
+    if labels and labels.resolve() in [output.resolve() for output in outputs if output]:
+        raise typer.BadParameter(f"{labels} holds the labels, and is never written to.")
+
+
+def _model_file(path: Path | None) -> Path | None:
+    if path and path.suffix.lower() in (".csv", ".xlsx", ".hrvstudy", ".toml"):
+        raise typer.BadParameter(f"{path} is to hold the model. End its name in .skops.")
+    return options.check_ending(path, path.suffix.lower()) if path else None
+
+
+def command(
+    paths: options.Paths,
+    labels: Labels = None,
+    features: Features = None,
+    recipe: Recipe = None,
+    model: Annotated[str | None, typer.Option(metavar="svm|forest|knn", help="By default, forest.")] = None,
+    positive: Positive = None,
+    split: Split = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="MODEL", callback=_model_file, help="Save the model, as MODEL.skops."),
+    ] = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE.json",
+            callback=lambda path: options.check_ending(path, ".json"),
+            help="Write the whole validation result.",
+        ),
+    ] = None,
+    held_out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            callback=lambda path: options.check_ending(path, ".csv", ".xlsx"),
+            help="Write each sample's output from the fold that held it out.",
+        ),
+    ] = None,
+    figure: options.Figure = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """Train a classifier on labelled recordings, and test it on what it has not seen."""
+    from ..batch import Problem
+    from ..studies.classification.choices import training_profile
+    from ..studies.classification.tables import held_out_table, subjects_table
+    from ..studies.classification.training import train_sources
+    from .inputs import recordings_from
+    from .output import emit, finish, say, write_json
+    from .progress import working
+
+    sources, base = recordings_from(paths, profile, set_, out=out, channel=channel)
+    check_labels(labels, any(source.sections for source in sources), out, report, held_out)
+    if held_out:
+        recordings_from(paths, profile, set_, out=held_out)  # Refuses to write over a recording.
+    chosen = training_profile(
+        base, features=features, recipe=recipe, model=model, positive=positive, split=split
+    )
+    with working("Training (%)", jobs, files=len(sources), keep_finished=False) as work:
+        training = train_sources(sources, labels, chosen, work)
+
+    validation, used = training.model.validation, training.model.profile
+    emit(subjects_table(validation), None, used)
+    for sentence in (*validation.summary(), *validation.notes):
+        say(sentence)
+    if out:
+        training.model.save(out)
+    if report:
+        write_json(validation.model_dump(mode="json"), report)
+    if held_out:
+        emit(held_out_table(training), held_out, used)
+    if figure:
+        from ..export.pictures import save_figure
+        from ..figures.classification import roc_chart
+        from ..figures.theme import LIGHT
+
+        save_figure(roc_chart(validation, LIGHT), figure, used)
+    finish(
+        Problem(each.file, "error" if each.failed else "skipped", each.reason) for each in validation.left_out
+    )

@@ -1,0 +1,162 @@
+"""Breathing through a recording: its spectrogram and its measures, on one time axis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from ..arrays import Floats, Mask
+from ..language import tr
+from ..recording import Section
+from ..studies.breathing import BreathingView
+from .chart import Chart, new_chart
+from .section_marks import label_colours, label_legend
+from .theme import Theme
+from .time_axis import extremes, use_time_axis
+
+_BUCKETS = 900
+# The measures step by half a second, so a longer step is a gap.
+_GAP_S = 0.75
+_STRIP = 0.06
+_BREATHS = (lambda hz: hz * 60, lambda per_minute: per_minute / 60)
+
+
+def breathing_chart(
+    view: BreathingView, sections: Sequence[Section], theme: Theme, *, short: bool = False
+) -> Chart:
+    """The spectrogram, the two breathing rates, and how steady breathing is. `short` takes the 40 s measures."""
+    mark = "40" if short else ""
+    with new_chart(theme, (9, 6)) as chart:
+        spectrogram, rates, share, spread = chart.figure.subplots(
+            4, sharex=True, height_ratios=(5, 4, 2.6, 2.6)
+        )
+        _draw_spectrogram(spectrogram, view, theme)
+        _draw_line(rates, view, f"drf{mark}_hz", theme.contrast, f"DRF{mark}")
+        _draw_line(rates, view, f"wm{mark}_hz", theme.accent, f"WM{mark}")
+        _frequency_axis(rates, view, tr("Rate (Hz)"))
+        rates.legend(loc="upper right", ncols=2, borderaxespad=0.1, handlelength=1.2)
+        _draw_line(share, view, f"drp{mark}_pct", theme.contrast)
+        share.set(ylabel=f"DRP{mark}% (%)", ylim=(0, 70))
+        _draw_line(spread, view, f"wsd{mark}_hz", theme.accent)
+        spread.set(ylabel=f"WSD{mark} (Hz)", ylim=(0, None))
+        for axes in (rates, share, spread):
+            _shade(axes, view.course.time_s, view.doubtful, theme)
+        doubt = Patch(color=theme.muted, alpha=0.25, lw=0, label=tr("LF dwarfs HF: the values may be wrong"))
+        _finish(
+            chart,
+            [spectrogram, rates, share, spread],
+            view,
+            sections,
+            theme,
+            [doubt] * int(view.doubtful.any()),
+        )
+    return chart
+
+
+def plain_hrv_chart(view: BreathingView, sections: Sequence[Section], theme: Theme) -> Chart:
+    """The measures of the feature set `hrv`."""
+    with new_chart(theme, (9, 6)) as chart:
+        interval, powers, share = chart.figure.subplots(3, sharex=True, height_ratios=(2, 3, 2))
+        _draw_line(interval, view, "mean_nn_ms", theme.accent)
+        interval.set_ylabel(tr("Mean interval (ms)"))
+        for band, colour in (("vlf", theme.muted), ("lf", theme.contrast), ("hf", theme.accent)):
+            _draw_line(powers, view, f"{band}_ms2", colour, band.upper())
+        powers.set(ylabel=tr("Power (ms²)"), yscale="log" if "hf_ms2" in view.medians else "linear")
+        powers.legend(loc="upper right", ncols=3, borderaxespad=0.1, handlelength=1.2)
+        _draw_line(share, view, "lf_share", theme.accent)
+        share.set(ylabel=tr("LF/(LF + HF) (share)"), ylim=(0, 1))
+        _finish(chart, [interval, powers, share], view, sections, theme, [])
+    return chart
+
+
+def draw_sections(axes: Axes, sections: Sequence[Section], end_s: float, theme: Theme) -> dict[str, str]:
+    """A strip of the sections above a plot over time. Gives the colour of each label."""
+    labels = sorted({section.label for section in sections})
+    colours = label_colours(labels, theme)
+    if sections:
+        strip = axes.inset_axes((0, 1.015, 1, _STRIP), sharex=axes)
+        spans = [
+            (section.start_s, max(min(section.end_s, end_s) - section.start_s, 0)) for section in sections
+        ]
+        strip.broken_barh(
+            spans, (0, 1), facecolors=[colours[section.label] for section in sections], linewidth=0
+        )
+        strip.set(ylim=(0, 1), navigate=False)
+        strip.set_axis_off()
+    return {label: colours[label] for label in labels}
+
+
+def _finish(
+    chart: Chart,
+    panels: list[Axes],
+    view: BreathingView,
+    sections: Sequence[Section],
+    theme: Theme,
+    keys: list[Patch],
+) -> None:
+    time_s = view.course.time_s
+    colours = draw_sections(panels[0], sections, time_s[-1], theme)
+    if colours or keys:
+        label_legend(chart.figure, list(colours), colours, keys)
+    use_time_axis(panels[-1], view.start_clock_s)
+    panels[-1].set_xlim(time_s[0], time_s[-1])
+    chart.figure.align_ylabels(panels)
+    chart.data = view.table
+
+
+def _draw_spectrogram(axes: Axes, view: BreathingView, theme: Theme) -> None:
+    found = view.spectrogram
+    step_s, step_hz = found.time_s[1] - found.time_s[0], found.frequency_hz[1] - found.frequency_hz[0]
+    image = axes.imshow(
+        found.relative_power.T.astype(np.float32),
+        "magma" if theme.dark else "Blues",
+        aspect="auto",
+        origin="lower",
+        vmin=0,
+        vmax=1,
+        interpolation_stage="data",
+        extent=(
+            found.time_s[0] - step_s / 2,
+            found.time_s[-1] + step_s / 2,
+            found.frequency_hz[0] - step_hz / 2,
+            found.frequency_hz[-1] + step_hz / 2,
+        ),
+    )
+    axes.grid(False)
+    _frequency_axis(axes, view, tr("Frequency (Hz)"))
+    bar = axes.figure.colorbar(
+        image, ax=axes, pad=0.01, aspect=12, label=tr("Power (of the peak)"), ticks=(0, 0.5, 1)
+    )
+    bar.ax.set_navigate(False)
+
+
+def _frequency_axis(axes: Axes, view: BreathingView, label: str) -> None:
+    axes.set(ylabel=label, ylim=view.settings.pass_band_hz)
+    axes.secondary_yaxis("right", functions=_BREATHS).set_ylabel(tr("Breaths a minute"))
+
+
+def _draw_line(axes: Axes, view: BreathingView, column: str, colour: str, label: str = "") -> None:
+    """A line that breaks at gaps, and holds only the points that the screen can show at each zoom."""
+    gaps = np.flatnonzero(np.diff(view.course.time_s) > _GAP_S) + 1
+    time_s = np.insert(view.course.time_s, gaps, view.course.time_s[gaps] - _GAP_S)
+    values = np.insert(view.course.values[column], gaps, np.nan)
+
+    def shown(start_s: float, end_s: float) -> tuple[Floats, Floats]:
+        first, stop = np.searchsorted(time_s, [start_s - 1, end_s + 1])
+        places = first + extremes(values[first:stop], _BUCKETS)
+        return time_s[places], values[places]
+
+    (line,) = axes.plot(*shown(time_s[0], time_s[-1]), color=colour, linewidth=0.8, label=label)
+    axes.callbacks.connect("xlim_changed", lambda changed: line.set_data(*shown(*changed.get_xlim())))
+
+
+def _shade(axes: Axes, time_s: Floats, where: Mask, theme: Theme) -> None:
+    joined = where[1:] & where[:-1] & (np.diff(time_s) < _GAP_S)
+    edges = np.flatnonzero(np.diff(joined, prepend=False, append=False))
+    spans = [(start_s, end_s - start_s) for start_s, end_s in time_s[edges].reshape(-1, 2)]
+    limits = axes.get_ylim()
+    axes.broken_barh(
+        spans, (0, 1), transform=axes.get_xaxis_transform(), color=theme.muted, alpha=0.18, linewidth=0
+    )
+    axes.set_ylim(limits)

@@ -1,0 +1,140 @@
+"""How good a classifier is: ROC curves, its confusion matrix, its subjects, and its rivals."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, to_rgba
+
+from ..language import tr, translatable
+from ..studies.classification.tables import subjects_table
+from ..studies.classification.validation import Score, Validation
+from .chart import Chart, new_chart, plain
+from .panels import short
+from .theme import Theme
+
+MODEL_NAMES = {
+    "svm": translatable("Support vectors"),
+    "forest": translatable("Random forest"),
+    "knn": translatable("Nearest neighbours"),
+}
+# More names than this cannot be read along an axis.
+_MOST_NAMED = 40
+
+
+def roc_chart(validation: Validation, theme: Theme) -> Chart:
+    """The pooled curve over each subject's, with the point that the threshold gives."""
+    others = [score for score in validation.subjects if score.curve and len(validation.subjects) > 1]
+    named: list[tuple[str, Score]] = [("all", validation), *((score.subject, score) for score in others)]
+    with new_chart(theme, (5.6, 5)) as chart:
+        axes = chart.figure.subplots()
+        axes.plot([0, 1], [0, 1], color=theme.muted, linewidth=0.8, linestyle=":")
+        for score, style in ((validation, "-"), (validation.beside, "--")):
+            if score and score.curve and score.roc_auc is not None:
+                label = tr("Area {area:.2f}, {split}", area=score.roc_auc, split=score.split_text)
+                colour = theme.contrast if score.optimistic else theme.accent
+                axes.plot(
+                    *np.transpose(score.curve),
+                    style,
+                    color=colour,
+                    lw=2.2,
+                    label=label,
+                    zorder=3,
+                    clip_on=False,
+                )
+        if others:
+            curves = [score.curve for score in others]
+            axes.add_collection(
+                LineCollection(curves, colors=theme.muted, lw=0.7, alpha=0.5, label=tr("Each subject"))
+            )
+        if validation.sensitivity is not None and validation.specificity is not None:
+            label = tr("Threshold {threshold:g}", threshold=validation.threshold)
+            point = (1 - validation.specificity, validation.sensitivity)
+            axes.plot(*point, "o", color=theme.text, label=label, zorder=4, clip_on=False)
+        axes.set(
+            xlim=(0, 1), ylim=(0, 1), xlabel=tr("1 − specificity (share)"), ylabel=tr("Sensitivity (share)")
+        )
+        axes.set_title(tr("ROC curves"))
+        axes.legend(loc="lower right")
+        if validation.beside:
+            named.append((f"all ({validation.beside.split})", validation.beside))
+        points = [(name, *point) for name, score in named for point in score.curve]
+        chart.data = pd.DataFrame(points, columns=["subject", "false_positive_rate", "true_positive_rate"])
+    return chart
+
+
+def confusion_chart(validation: Validation, theme: Theme) -> Chart:
+    """Each row is one true class, and its shares sum to 100 %."""
+    counts = np.array(
+        [
+            [validation.true_positives, validation.false_negatives],
+            [validation.false_positives, validation.true_negatives],
+        ]
+    )
+    shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+    names = [validation.positive, validation.negative_text]
+    with new_chart(theme, (4.2, 4)) as chart:
+        axes = chart.figure.subplots()
+        texts = [[f"{counts[row, at]}\n{100 * shares[row, at]:.0f} %" for at in (0, 1)] for row in (0, 1)]
+        _draw_cells(axes, shares, texts, theme)
+        axes.set_xticks([0, 1], [short(name, 16) for name in names])
+        axes.set_yticks([0, 1], [short(name, 16) for name in names], rotation=90, va="center")
+        axes.set(xlabel=tr("Predicted (samples)"), ylabel=tr("Labelled (samples)"), aspect=1)
+        axes.set_title(tr("Confusion matrix"))
+        cells = [(names[row], names[column], counts[row, column]) for row, column in np.ndindex(2, 2)]
+        chart.data = pd.DataFrame(cells, columns=["label", "predicted_label", "samples"])
+    return chart
+
+
+def subjects_chart(validation: Validation, theme: Theme) -> Chart:
+    """The pooled figures, and under them each subject's."""
+    table = subjects_table(validation)
+    with new_chart(theme, (6, 1.8 + 0.22 * min(len(table), _MOST_NAMED))) as chart:
+        axes, places, chart.data = chart.figure.subplots(), np.arange(len(table)), table
+        axes.axvline(0.5, color=theme.muted, linewidth=0.8, linestyle=":")
+        axes.axhspan(-0.5, 0.5, color=theme.grid, zorder=0)
+        axes.plot(table["roc_auc"], places, "o", color=theme.accent, label=tr("ROC area"), clip_on=False)
+        accuracy = table["balanced_accuracy"]
+        axes.plot(
+            accuracy, places, "D", ms=5, color=theme.contrast, label=tr("Balanced accuracy"), clip_on=False
+        )
+        step = -(-len(table) // _MOST_NAMED)
+        axes.set_yticks(places[::step], [short(name, 20) for name in table["subject"][::step]])
+        axes.set(xlim=(0, 1), ylim=(len(table) - 0.5, -0.5), xlabel=tr("Share (0.5 is chance)"))
+        chart.figure.legend(loc="outside upper center", ncols=2)
+    return chart
+
+
+def comparison_chart(table: pd.DataFrame, theme: Theme) -> Chart:
+    """The table of `compare_models`: feature sets down, models across."""
+    sets, models = list(dict.fromkeys(table["features"])), list(dict.fromkeys(table["model"]))
+    areas = table["roc_auc"].to_numpy(dtype=float).reshape(len(sets), len(models))
+    texts = [
+        "–" if np.isnan(area) else f"{area:.2f}  ({100 * accuracy:.0f} %)"
+        for area, accuracy in table[["roc_auc", "balanced_accuracy"]].to_numpy(dtype=float)
+    ]
+    with new_chart(theme, (8, 1.4 + 0.42 * len(sets))) as chart:
+        axes, chart.data = chart.figure.subplots(), table
+        _draw_cells(axes, np.nan_to_num(2 * areas - 1), np.reshape(texts, areas.shape).tolist(), theme)
+        axes.set_xticks(range(len(models)), [tr(MODEL_NAMES[model]) for model in models])
+        axes.set_yticks(range(len(sets)), [plain(name.replace(",", ", ")) for name in sets])
+        axes.xaxis.tick_top()
+        axes.set_xlabel(tr("ROC area, with the balanced accuracy in brackets"))
+    return chart
+
+
+def _draw_cells(axes: Axes, shares: np.ndarray, texts: list[list[str]], theme: Theme) -> None:
+    """A table whose cells are tinted by `shares`, from 0 to 1, never so deeply that the text is lost."""
+    tints = LinearSegmentedColormap.from_list(
+        "tints", [to_rgba(theme.accent, 0.04), to_rgba(theme.accent, 0.6)]
+    )
+    rows, columns = shares.shape
+    edges = (np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5)
+    axes.pcolormesh(*edges, shares, cmap=tints, vmin=0, vmax=1, edgecolors=theme.background, linewidth=2)
+    for row, column in np.ndindex(rows, columns):
+        axes.text(column, row, texts[row][column], ha="center", va="center", fontsize=10.5)
+    axes.invert_yaxis()
+    axes.grid(False)
+    axes.spines[:].set_visible(False)
+    axes.tick_params(length=0, labelcolor=theme.text, labelsize=9)
+    axes.set_navigate(False)
