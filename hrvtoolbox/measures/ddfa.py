@@ -72,10 +72,6 @@ class NormalIntervals:
         """The most intervals in a row with no long gap among them."""
         return int(np.diff([0, *self.breaks, len(self)]).max())
 
-    def middle_times(self, length: int) -> Floats:
-        """When the middle interval of each segment of `length` intervals ends."""
-        return self.time_s[length // 2 :][: max(len(self) - length + 1, 0)]
-
 
 def dynamic_exponents(
     nn_ms: ArrayLike,

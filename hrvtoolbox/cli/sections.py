@@ -1,0 +1,120 @@
+"""`hrvtoolbox sections`"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options
+
+if TYPE_CHECKING:
+    from ..figures.chart import Chart
+    from ..studies.section_changes import SectionChanges
+
+
+class Plot(StrEnum):
+    CHANGE = "change"
+    SUBJECTS = "subjects"
+    RESTS = "rests"
+
+
+SectionsFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--sections", metavar="FILE", help="A table: recording, label, start_s, end_s and maybe subject."
+    ),
+]
+Annotations = Annotated[
+    bool, typer.Option("--annotations", help="Take the sections from the files themselves.")
+]
+Baseline = Annotated[
+    str | None,
+    typer.Option("--baseline", metavar="LABEL", help="The section to compare with. By default, the first."),
+]
+
+
+def command(
+    paths: options.Paths,
+    sections: SectionsFile = None,
+    annotations: Annotations = False,
+    measures: options.Measures = None,
+    changes: Annotated[
+        bool, typer.Option("--changes", help="Give each subject's change from the baseline instead.")
+    ] = False,
+    baseline: Baseline = None,
+    figure: options.Figure = None,
+    plot: Annotated[
+        Plot,
+        typer.Option(help="What --figure draws: box plots, a line a subject, or one rest against the other."),
+    ] = Plot.CHANGE,
+    task: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LABEL", help="For --plot rests, the section between them. By default, the second."
+        ),
+    ] = None,
+    out: options.Out = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """Measure labelled sections, such as rest and driving: one row each."""
+    from ..batch import Problem
+    from ..errors import DataError
+    from ..measures.catalogue import family_names
+    from ..studies.section_changes import section_changes
+    from ..studies.section_sources import with_sections
+    from ..studies.sections import sections_table
+    from .inputs import recordings_from
+    from .output import emit, finish, say
+    from .progress import working
+
+    check_section_options(sections, annotations, out)
+    families = None if measures is None else family_names(measures)
+    settings = [*(set_ or ()), *([f"sections.baseline={baseline}"] if baseline else ())]
+    sources, chosen = recordings_from(paths, profile, settings, out=out, channel=channel)
+    if not (sections or annotations or any(source.sections for source in sources)):
+        raise typer.BadParameter("give a table of sections, or --annotations.", param_hint="--sections")
+    with working("Measuring", jobs, files=len(sources)) as work:
+        given = with_sections(sources, sections, chosen, work, annotations=annotations)
+        table = sections_table(given, chosen, families, work)
+    if not changes:
+        emit(table, out, chosen)
+    for note in given.notes:
+        say(note)
+    problems = [
+        Problem(f"{row.file}, {row.label}" if row.label else row.file, row.status, row.message)
+        for row in table[table["status"] != "ok"].itertuples()
+    ]
+    try:
+        if changes or figure:
+            found = section_changes(table, chosen.sections.baseline)
+            if changes:
+                emit(found.table(), out, chosen)
+            if figure:
+                from ..export.pictures import save_figure
+
+                save_figure(_chart(found, plot, task), figure, chosen)
+    except DataError as error:
+        problems.append(Problem("--changes" if changes else "--figure", "error", str(error)))
+    finish(problems, work)
+
+
+def check_section_options(sections: Path | None, annotations: bool, out: Path | None) -> None:
+    if sections and annotations:
+        raise typer.BadParameter("give this or --annotations, not both.", param_hint="--sections")
+    if sections and not sections.exists():
+        raise typer.BadParameter(f"there is no file {sections}.", param_hint="--sections")
+    if sections and out and out.exists() and out.samefile(sections):
+        raise typer.BadParameter(f"{out} is the table of sections. Name another file.", param_hint="--out")
+
+
+def _chart(changes: "SectionChanges", plot: Plot, task: str | None) -> "Chart":
+    from ..figures.section_changes import change_chart, subject_lines_chart, two_rests_chart
+    from ..figures.theme import LIGHT
+
+    if plot is Plot.RESTS:
+        return two_rests_chart(changes, task, LIGHT)
+    return change_chart(changes, LIGHT) if plot is Plot.CHANGE else subject_lines_chart(changes, LIGHT)

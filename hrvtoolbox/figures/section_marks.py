@@ -1,0 +1,77 @@
+"""What the figures of sections share: a colour a label, box plots, and a grid of small panels."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from ..arrays import Floats
+from ..language import tr
+from .chart import plain
+from .theme import Theme
+
+#: More labels than colours cannot be told apart. The tables hold them all.
+MOST_LABELS = 8
+_LONGEST_NAME = 24
+_MOST_DOTS = 60
+
+
+def label_name(label: str, longest: int = _LONGEST_NAME) -> str:
+    if not label:
+        return tr("Whole recording")
+    return plain(label if len(label) <= longest else label[: longest - 1] + "…")
+
+
+def label_colours(labels: Sequence[str], theme: Theme) -> dict[str, str]:
+    """The colour of each label, and of the whole recording under the empty label."""
+    return {label: theme.series[place % len(theme.series)] for place, label in enumerate(labels)} | {
+        "": theme.muted
+    }
+
+
+def label_legend(
+    figure: Figure, labels: Sequence[str], colours: dict[str, str], extra: Sequence[Patch] = ()
+) -> None:
+    """One row above the panels."""
+    handles = [Patch(facecolor=colours[label], label=label_name(label)) for label in labels[:MOST_LABELS]]
+    if len(labels) > MOST_LABELS:
+        handles.append(Patch(facecolor="none", label=tr("and {count} more", count=len(labels) - MOST_LABELS)))
+    handles += extra
+    figure.legend(handles=handles, loc="outside upper center", ncols=min(len(handles), 6), handlelength=1.1)
+
+
+def draw_box(axes: Axes, values: Floats, place: float, width: float, colour: str) -> None:
+    """Quartiles and whiskers, with a dot for each subject while they are few enough to see."""
+    known = values[~np.isnan(values)]
+    if known.size > 1:
+        line = {"color": colour, "linewidth": 1}
+        axes.boxplot(
+            [known],
+            positions=[place],
+            widths=width,
+            manage_ticks=False,
+            patch_artist=True,
+            showcaps=False,
+            showfliers=known.size > _MOST_DOTS,
+            boxprops={"facecolor": to_rgba(colour, 0.22), "edgecolor": colour},
+            whiskerprops=line,
+            medianprops=line | {"linewidth": 2},
+            flierprops={"marker": ".", "markersize": 3, "markeredgecolor": colour},
+        )
+    if 0 < known.size <= _MOST_DOTS:
+        spread = np.linspace(-0.25, 0.25, known.size + 2)[1:-1] * width
+        size = 7 if known.size == 1 else 2.6
+        axes.plot(place + spread, known, "o", color=colour, markersize=size, markeredgewidth=0)
+
+
+def panel_grid(figure: Figure, count: int, most_columns: int, *, shared: bool = False) -> list[Axes]:
+    """`count` panels in rows of equal length."""
+    rows = math.ceil(count / most_columns)
+    panels = list(figure.subplots(rows, math.ceil(count / rows), squeeze=False, sharey=shared).flat)
+    for spare in panels[count:]:
+        spare.remove()
+    return panels[:count]
