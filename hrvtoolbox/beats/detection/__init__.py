@@ -1,0 +1,5 @@
+"""Find the beats in an ECG."""
+
+from .detector import detect
+
+__all__ = ["detect"]

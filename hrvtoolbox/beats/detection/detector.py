@@ -1,0 +1,157 @@
+"""From an ECG to a recording: one lead, block by block, with gaps where it shows no beats."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask
+from ...errors import DataError, ReadError
+from ...formats.binary import ECG_RATES_HZ, EcgWithIntervals
+from ...formats.ecg_channels import find_channel, unknown_channel
+from ...language import tr
+from ...profile.settings.detection import DetectionSettings
+from ...recording import Ecg, Header, Recording
+from . import auto, gqrs, pan_tompkins
+from .blocks import MARGIN_S, Block, block_spans, read_block
+from .envelope import Envelope
+from .placement import Tips, beat_times_s
+from .quality import believable, cleanest_lead
+
+DETECTORS: dict[str, Callable[[Block, Envelope], Ints]] = {
+    "auto": auto.find_beats,
+    "pan-tompkins": pan_tompkins.find_beats,
+    "gqrs": gqrs.find_beats,
+}
+
+_SHORTEST_ECG_S = 2.0
+#: Below this, the place of a beat is too uncertain for the finer measures.
+_COARSE_RATE_HZ = 100.0
+#: Two blocks may place the beat at their seam a little differently.
+_SEAM_S = 0.1
+#: A complex so near an end of the recording is cut in half, and has no tip.
+_EDGE_S = 0.03
+#: With a smaller share of believable detections than this, those few are chance as well.
+_LEAST_BELIEVABLE = 0.02
+#: The share of the ECG that may be lost before a note becomes a warning.
+_TOLERATED_LOSS = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class _Found:
+    tips: Tips
+    believable: Mask
+    #: The moments at which the signal is lost, one in each such stretch at least.
+    losses_s: Floats
+
+
+def detect(ecg: Ecg, settings: DetectionSettings, channel: str | None = None) -> Recording:
+    """The intervals between the beats of one lead: the one named, or else the cleanest.
+
+    Times count from the first sample. Raises `DataError` where there is no such lead, or it shows no beats.
+    """
+    _check(ecg)
+    lead = find_channel(ecg.channels, channel) if channel else cleanest_lead(ecg, settings.flat_s)
+    if lead is None:
+        raise DataError(unknown_channel(ecg.channels, channel or ""))
+    found = _joined(list(_search(ecg, lead, settings)))
+    recording = _intervals(found, settings)
+    if len(recording) and found.believable.mean() >= _LEAST_BELIEVABLE * settings.skip_noise:
+        return replace(recording, header=_header(ecg, lead, recording, found))
+    if isinstance(ecg, EcgWithIntervals) and not channel and (stored := _stored_intervals(ecg)):
+        return stored
+    raise DataError(
+        tr(
+            "No heart beats could be found in the channel {name}: it is flat, or holds only noise. "
+            "Check that it is an ECG, or choose another channel.",
+            name=ecg.channels[lead],
+        )
+    )
+
+
+def _check(ecg: Ecg) -> None:
+    if ecg.rate_hz < ECG_RATES_HZ[0]:
+        text = tr(
+            "Beats cannot be found in an ECG sampled at {rate} Hz. Check the sampling rate.",
+            rate=f"{ecg.rate_hz:.4g}",
+        )
+        raise DataError(text)
+    if ecg.duration_s < _SHORTEST_ECG_S:
+        raise DataError(tr("The ECG lasts under two seconds, which is too short to find beats in."))
+
+
+def _search(ecg: Ecg, lead: int, settings: DetectionSettings) -> Iterator[_Found]:
+    latest_s = _EDGE_S - _SEAM_S
+    for start_s, end_s in block_spans(ecg):
+        block = read_block(ecg, lead, start_s - MARGIN_S, end_s + MARGIN_S, settings.flat_s)
+        samples, trusted = np.empty(0, dtype=np.int64), np.empty(0, dtype=bool)
+        if block.usable_s:
+            envelope = Envelope.of(block)
+            samples = DETECTORS[settings.method](block, envelope)
+            trusted = believable(envelope, samples)
+        time_s = block.start_s + samples / block.rate_hz
+        own = (time_s > max(start_s - _SEAM_S, latest_s + _SEAM_S)) & (
+            time_s < min(end_s, ecg.duration_s - _EDGE_S)
+        )
+        latest_s = float(time_s[own].max(initial=latest_s))
+        losses_s = block.start_s + (block.lost - np.array([0, 1])).ravel() / block.rate_hz
+        # What a block sees in its margins is left to its neighbour, which sees the whole of it.
+        own_losses_s = losses_s[(losses_s >= start_s - _SEAM_S) & (losses_s <= end_s + _SEAM_S)]
+        yield _Found(Tips.of(block, samples[own]), trusted[own], own_losses_s)
+
+
+def _joined(parts: list[_Found]) -> _Found:
+    return _Found(
+        Tips(
+            np.concatenate([part.tips.time_s for part in parts]),
+            np.concatenate([part.tips.size for part in parts]),
+        ),
+        np.concatenate([part.believable for part in parts]),
+        np.sort(np.concatenate([part.losses_s for part in parts])),
+    )
+
+
+def _intervals(found: _Found, settings: DetectionSettings) -> Recording:
+    if found.believable.size < 2:
+        return Recording.from_intervals([])
+    beat_s = np.sort(beat_times_s(found.tips))
+    steps_s = np.diff(beat_s)
+    unbroken = np.diff(np.searchsorted(found.losses_s, beat_s)) == 0
+    kept = unbroken & (steps_s > 0) & (steps_s <= settings.longest_interval_s)
+    if settings.skip_noise:
+        kept &= found.believable[1:] & found.believable[:-1]
+    rows = np.flatnonzero(kept)
+    return Recording(1000 * steps_s[rows], beat_s[rows + 1], np.diff(rows, prepend=rows[:1] - 1) > 1)
+
+
+def _header(ecg: Ecg, lead: int, recording: Recording, found: _Found) -> Header:
+    """Say which lead was used, and how much of it gave no intervals."""
+    notes, warnings = list(ecg.header.notes), list(ecg.header.warnings)
+    if len(ecg.channels) > 1:
+        notes.append(tr("The beats were found in the channel {name}.", name=ecg.channels[lead]))
+    # Up to an interval at each end holds no whole interval, and is no loss.
+    lost_s = ecg.duration_s - recording.rr_ms.sum() / 1000
+    if recording.gap_before.any() or lost_s > 2 * recording.rr_ms.max() / 1000 + 1:
+        sentence = tr(
+            "For {seconds} s ({share} %) the ECG is flat, clipped, missing or shows no beats. That time is a gap.",
+            seconds=f"{lost_s:.0f}",
+            share=f"{100 * lost_s / ecg.duration_s:.1f}",
+        )
+        (warnings if lost_s > _TOLERATED_LOSS * ecg.duration_s else notes).append(sentence)
+    if len(recording) > found.believable.sum() / (1 - _TOLERATED_LOSS):
+        warnings.append(tr("Some of the beats were found in noise, and may be false. Look at the ECG."))
+    if ecg.rate_hz < _COARSE_RATE_HZ:
+        rate = f"{ecg.rate_hz:.4g}"
+        warnings.append(
+            tr("The ECG is sampled at only {rate} Hz, so the intervals are imprecise.", rate=rate)
+        )
+    return replace(ecg.header, channel=ecg.channels[lead], notes=tuple(notes), warnings=tuple(warnings))
+
+
+def _stored_intervals(ecg: EcgWithIntervals) -> Recording | None:
+    try:
+        stored = ecg.intervals()
+    except ReadError:
+        return None
+    warning = tr("No heart beats show in the ECG, so the recorder's own intervals may be false too.")
+    return replace(stored, header=replace(stored.header, warnings=(*stored.header.warnings, warning)))

@@ -1,0 +1,86 @@
+"""Tell beats from the peaks that any detector finds in noise, and a clean lead from a poor one."""
+
+from functools import partial
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask
+from ...formats.stored_signal import Leads, Piece
+from ...recording import Ecg
+from . import auto
+from .blocks import MOST_BLOCK_SAMPLES, Block, read_block
+from .envelope import Envelope
+from .likeness import likeness
+from .running import running_quantile, true_runs
+
+#: Peaks are judged in company: one odd beat is an ectopic one, and a dozen are noise.
+_COMPANY = 13
+#: The less alike the peaks are, the further they must stand out: (likeness, least clearness). Peaks of noise
+#: have a clearness under 2 and a likeness near 0.5; bursts are clear but unalike; a hum is alike but not clear.
+_BOUNDARY = ((0.55, 30.0), (0.68, 3.5), (0.8, 2.3), (0.95, 2.0))
+#: A shorter run between stretches of noise is luck.
+_SHORTEST_RUN = 8
+
+_SAMPLE_S = 15.0
+_HOLE_S = 0.1
+_SAMPLE_EVERY_S = 200.0
+_SAMPLES = (8, 96)
+#: A lead gains nothing from being clearer than this.
+_CLEAR_ENOUGH = 25.0
+
+
+def believable(envelope: Envelope, samples: Ints) -> Mask:
+    """False for the detections in stretches where nothing but noise shows."""
+    return _believable(*_looks(envelope, samples))
+
+
+def _believable(clearness: Floats, alike: Floats) -> Mask:
+    needed = np.interp(running_quantile(alike, _COMPANY, 0.6), *zip(*_BOUNDARY, strict=True))
+    trusted = running_quantile(clearness, _COMPANY) > needed
+    if not trusted.all():
+        for first, stop in true_runs(trusted).tolist():
+            trusted[first:stop] = stop - first >= _SHORTEST_RUN
+    return trusted
+
+
+def cleanest_lead(ecg: Ecg, flat_s: float) -> int:
+    """Judged from short samples spread over the recording."""
+    if len(ecg.channels) == 1:
+        return 0
+    digest = _digest(ecg)
+    blocks = (read_block(digest, lead, 0, digest.duration_s, flat_s) for lead in range(len(ecg.channels)))
+    return int(np.argmax([_merit(block) for block in blocks]))
+
+
+def _digest(ecg: Ecg) -> Ecg:
+    """The samples end to end, with a hole between each two so that their joint is taken for no beat."""
+    length, hole = round(_SAMPLE_S * ecg.rate_hz), round(_HOLE_S * ecg.rate_hz)
+    count = min(int(np.clip(ecg.duration_s / _SAMPLE_EVERY_S, *_SAMPLES)), MOST_BLOCK_SAMPLES // length)
+    if count * length >= ecg.n_samples:
+        return ecg
+    firsts = [int((index + 0.5) * ecg.n_samples / count - length / 2) for index in range(count)]
+    leads = [
+        [
+            Piece(partial(ecg.samples, lead), index * (length + hole), length, first)
+            for index, first in enumerate(firsts)
+        ]
+        for lead in range(len(ecg.channels))
+    ]
+    return Ecg(ecg.rate_hz, count * (length + hole) - hole, ecg.channels, Leads(leads))
+
+
+def _merit(block: Block) -> float:
+    envelope = Envelope.of(block)
+    samples = auto.find_beats(block, envelope)
+    if samples.size < 3:
+        return 0.0
+    clearness, alike = _looks(envelope, samples)
+    worth = (
+        np.log(np.clip(clearness, 1, _CLEAR_ENOUGH)) * np.clip(alike, 0.5, 1) * _believable(clearness, alike)
+    )
+    return float(worth.mean()) * block.usable_s
+
+
+def _looks(envelope: Envelope, samples: Ints) -> tuple[Floats, Floats]:
+    places = envelope.from_block(samples)
+    return envelope.clearness(places), likeness(envelope, places, np.ones(places.size, dtype=bool))
