@@ -1,0 +1,7 @@
+"""Files to recordings. The format is told by content; `registry` lists one module a format."""
+
+from .discovery import Found, content_hash, find_files
+from .registry import read, read_patient
+from .user_tables import read_table
+
+__all__ = ["Found", "content_hash", "find_files", "read", "read_patient", "read_table"]

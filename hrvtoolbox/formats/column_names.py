@@ -1,0 +1,108 @@
+"""What a column's heading says about it: its role and its unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import lru_cache
+
+
+class Role(Enum):
+    UNKNOWN = auto()
+    INTERVAL = auto()
+    TIME = auto()
+    HEART_RATE = auto()
+    ECG = auto()
+    LABEL = auto()
+    #: Set where a row is bad, as Polar's `blocker` is.
+    BAD_FLAG = auto()
+    #: Set where a row is good, as our own `is_nn` is.
+    GOOD_FLAG = auto()
+    #: Names a recording or a person.
+    KEY = auto()
+
+
+@dataclass(frozen=True)
+class Heading:
+    role: Role = Role.UNKNOWN
+    unit: str = ""
+    words: frozenset[str] = frozenset()
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_UNITS = {
+    "ms": _words("ms msec msecs msek millis millisecond milliseconds millisecondes millisekunden мс"),
+    "s": _words("s sec secs sek second seconds secondes sekunden sekundy segundos с"),
+    "samples": _words("samples"),
+    "us": _words("us μs microseconds"),
+    "ns": _words("ns nanoseconds"),
+    "min": _words("min minutes"),
+    "uv": _words("uv μv microvolt microvolts"),
+    "mv": _words("mv millivolt millivolts"),
+    "v": _words("volt volts"),
+}
+_UNIT_WORDS = frozenset().union(*_UNITS.values())
+_BEAT_TO_BEAT = _words("rr rri rrs rris ibi ibis nn nni pp ppi bbi interbeat rrms rrinterval rrintervals")
+_INTERVAL = _words("interval intervals intervall intervalle intervalles intervalo intervallo odstep интервал")
+_FILLERS = _UNIT_WORDS | _words("beat beats heart in en pulse")
+_SUMMARIES = _words(
+    "mean avg average median sd std stdev max count n index pct ratio error diff delta rmssd sdnn quality "
+    "status valid confidence number"
+)
+_TIME = _words(
+    "time times timestamp timestamps t ts zeit temps czas tiempo tempo tijd aika heure uhrzeit date datetime "
+    "elapsed clock cumulative cum since epoch unix время peak peaks rpeak rpeaks"
+)
+_HEART_RATE = _words("hr bpm heartrate pulse puls pouls fc herzfrequenz tetno чсс")
+_ECG = _words("ecg ekg экг mlii mli mliii avr avl avf lead i ii iii uv μv mv voltage")
+_ECG_FILLERS = _UNIT_WORDS | _words("raw signal ch channel value values data amplitude v filtered clean cal")
+_LABEL = _words("label labels annotation annotations annot type symbol class code")
+_BAD_FLAG = _words("blocker flag flags flaga artifact artefact artifacts artefacts interpolated ectopic")
+_KEY = _words("file recording subject patient participant")
+
+
+@lru_cache(maxsize=1024)
+def read_heading(name: str) -> Heading:
+    words = _split(name[:200])
+    unit = next((unit for unit, spellings in _UNITS.items() if words & spellings), "")
+    if not unit and re.search(r"[(\[]V[)\]]", name):
+        unit = "v"
+    return Heading(_role(words, name), unit, words)
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell belongs in a row of units."""
+    words = _split(text)
+    return bool(re.fullmatch(r"[(\[].*[)\]]|[-%]?", text)) or bool(words and words <= _UNIT_WORDS | {"bpm"})
+
+
+def _split(name: str) -> frozenset[str]:
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", name)
+    plain = "".join(c for c in unicodedata.normalize("NFKD", name).lower() if not unicodedata.combining(c))
+    plain = re.sub(r"(?<![a-z])([rnp])(?:[-–_ ]|-to-)\1(?![a-z])", r"\1\1", plain)
+    return frozenset(re.findall(r"[^\W\d_]+", re.sub(r"inter[-_ ]beat|beat.to.beat", "interbeat", plain)))
+
+
+def _role(words: frozenset[str], name: str) -> Role:
+    if words == {"is", "nn"}:
+        return Role.GOOD_FLAG
+    if words & _BAD_FLAG and len(words) <= 2:
+        return Role.BAD_FLAG
+    if words & _LABEL and words <= _LABEL | _BEAT_TO_BEAT | {"beat"} and not re.search(r"\d", name):
+        return Role.LABEL
+    if words & _BEAT_TO_BEAT and not words & (_SUMMARIES | {"cumulative", "cum", "bpm", "timestamp"}):
+        return Role.INTERVAL
+    if (words & _INTERVAL and words <= _INTERVAL | _FILLERS) or words >= {"heart", "period"}:
+        return Role.INTERVAL
+    if words & _TIME:
+        return Role.TIME
+    if (words & _HEART_RATE or words >= {"heart", "rate"}) and "variability" not in words:
+        return Role.HEART_RATE
+    if (words & _ECG and words <= _ECG | _ECG_FILLERS) or re.fullmatch(r"'?V[1-6]'?", name):
+        return Role.ECG
+    if words & _KEY and words <= _KEY | {"id", "name"}:
+        return Role.KEY
+    return Role.UNKNOWN

@@ -1,0 +1,125 @@
+"""Which files a list of files and folders stands for, and what identifies each."""
+
+import hashlib
+import os
+import re
+import stat
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from .companions import files_of, one_per_record
+from .contents import explaining_failures
+from .decoding import to_utf8
+from .limits import MEGABYTE
+from .probe import look_at
+from .text_table import start_in_name
+
+_CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx", "$recycle.bin", "system volume information"})
+_OUR_FOLDER = "hrvdata"
+_OUR_SUFFIXES = (".hrvstudy", ".skops")
+_OUR_NAME = b"HRV Toolbox"
+#: Every table that we export has the first two headings; those of `beats` have the others.
+_OUR_HEADINGS = ({"profile", "version"}, {"time_s", "rr_ms", "is_nn", "reason"})
+_ENDS_BYTES = 16384
+
+
+@dataclass(frozen=True)
+class Found:
+    #: As it was given, or joined to the folder that was given.
+    path: str
+    #: Whether the user named this very file, and did not merely add its folder.
+    named: bool
+
+
+def find_files(paths: Iterable[str | os.PathLike[str]] | str | os.PathLike[str]) -> list[Found]:
+    """Each file once, in the order given. Folders are searched in depth, and sorted as people count.
+
+    A path that does not exist, or a folder that cannot be opened, is listed so that reading it says why.
+    """
+    found: dict[str, Found] = {}
+    for given in map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths):
+        named = not os.path.isdir(given)  # noqa: PTH112 (never raises, whatever the name)
+        for path in [given] if named else _walk(given, set()):
+            identity = os.path.normcase(os.path.realpath(path))
+            if identity not in found or (named and not found[identity].named):
+                found[identity] = Found(path, named)
+    return list(found.values())
+
+
+def content_hash(path: str | os.PathLike[str]) -> str:
+    """A digest of all that reading the file depends on, wherever the file lies. Raises `ReadError`."""
+    digest = hashlib.sha256()
+    with explaining_failures(path):
+        look_at(Path(path))
+        for file in files_of(Path(path)):
+            with file.open("rb") as opened:
+                digest.update(hashlib.file_digest(opened, "sha256").digest())
+    if start := start_in_name(Path(path)):
+        digest.update(start.isoformat().encode())
+    return digest.hexdigest()
+
+
+def _walk(folder: str, seen: set[str]) -> Iterator[str]:
+    real = os.path.realpath(folder)
+    if real in seen:
+        return
+    seen.add(real)
+    try:
+        with os.scandir(folder) as listing:
+            entries = sorted((entry for entry in listing if not _is_hidden(entry)), key=_natural_order)
+    except OSError:
+        yield folder
+        return
+    folders = [entry for entry in entries if os.path.isdir(entry.path)]  # noqa: PTH112
+    inner = {entry.path for entry in folders}
+    files = {Path(entry.path): entry.path for entry in entries if entry.path not in inner}
+    records = set(one_per_record([file for file in files if not _is_our_output(file)]))
+    yield from (path for file, path in files.items() if file in records)
+    for entry in folders:
+        # A link to a folder above would bring in everything that lies beside the one that was chosen.
+        leads_up = entry.is_symlink() and Path(real).is_relative_to(os.path.realpath(entry.path))
+        if entry.name.lower() != _OUR_FOLDER and not leads_up:
+            yield from _walk(entry.path, seen)
+
+
+def _natural_order(entry: os.DirEntry[str]) -> tuple[list[str], str]:
+    parts = re.split(r"(\d+)", entry.name.casefold())
+    return [part.zfill(20) if part.isdigit() else part for part in parts], entry.name
+
+
+def _is_hidden(entry: os.DirEntry[str]) -> bool:
+    if entry.name.startswith((".", "~$")) or entry.name.lower() in _CLUTTER:
+        return True
+    if os.name != "nt":
+        return False
+    return bool(
+        getattr(entry.stat(follow_symlinks=False), "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN
+    )
+
+
+def _is_our_output(file: Path) -> bool:
+    suffix = file.suffix.lower()
+    if suffix in _OUR_SUFFIXES:
+        return True
+    # What cannot be looked into is listed, so that reading it gives the cause.
+    with suppress(OSError, zipfile.BadZipFile, KeyError, RuntimeError, EOFError, ValueError, zlib.error):
+        if suffix == ".csv" and file.is_file():
+            first_line = to_utf8(_ends(file)[0]).partition(b"\n")[0].decode()
+            return any(ours <= set(re.split(r'[,;\t"]+', first_line)) for ours in _OUR_HEADINGS)
+        if suffix == ".pdf" and file.is_file():
+            return any(re.search(rb"/(Creator|Producer) ?\(" + _OUR_NAME, end) for end in _ends(file))
+        if suffix == ".xlsx" and file.is_file():
+            with zipfile.ZipFile(file) as archive, archive.open("docProps/core.xml") as properties:
+                return _OUR_NAME in properties.read(MEGABYTE)
+    return False
+
+
+def _ends(file: Path) -> tuple[bytes, bytes]:
+    with file.open("rb") as opened:
+        head = opened.read(_ENDS_BYTES)
+        opened.seek(max(0, opened.seek(0, os.SEEK_END) - _ENDS_BYTES))
+        return head, opened.read()

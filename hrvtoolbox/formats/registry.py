@@ -1,0 +1,114 @@
+"""The list of formats, and reading a file by the first that recognises it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime, timedelta, timezone
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from types import ModuleType
+
+from ..errors import HrvError, NotARecordingError, ReadError
+from ..language import tr
+from ..profile.settings.input import InputSettings
+from ..recording import Ecg, Recording
+from . import sorin
+from .beat_rows import no_intervals
+from .contents import GZIP_MAGIC, explaining_failures
+from .limits import check_ecg_span, check_interval_span
+from .probe import Probe, look_at
+from .remarks import with_note
+from .workbook import ZIP_MAGIC
+
+#: Each module has `recognises(probe)` and `read(path, settings)`. Those with a sure signature come first.
+FORMATS = (
+    "sorin",
+    "ishne",
+    "edf",
+    "garmin_fit",
+    "workbook",
+    "polar_hrm",
+    "suunto",
+    "empatica",
+    "lifecard",
+    "wfdb_signals",
+    "wfdb_annotations",
+    "text_table",
+)
+#: A file with one of these endings was meant to be a recording, so if it is empty or garbled it is damaged.
+_RECORDING_SUFFIXES = frozenset(
+    ".txt .csv .rr .rri .ibi .hrm .fit .sml .edf .bdf .ecg .ann .atr .qrs .xlsx .xls .ods".split()  # noqa: SIM905
+)
+_DEFAULTS = InputSettings()
+
+
+def read(path: str | PathLike[str], settings: InputSettings = _DEFAULTS) -> Recording | Ecg:
+    """Read the intervals or the ECG in a file of any known format. Raises `ReadError`."""
+    file = Path(path)
+    with explaining_failures(path):
+        found = format_of(look_at(file)).read(file, settings)
+        if isinstance(found, Ecg):
+            check_ecg_span(file, found.duration_s)
+        elif len(found):
+            check_interval_span(file, found.duration_s)
+        else:
+            raise no_intervals(file)
+    return _in_local_time(found, settings.utc_offset_h)
+
+
+def read_patient(path: str | PathLike[str]) -> str:
+    """The name in a file's header; empty if it has none or cannot be read."""
+    with suppress(HrvError, OSError, ValueError):
+        probe = look_at(Path(path))
+        module = format_of(probe)
+        if module is sorin:
+            return sorin.patient(probe.text)
+        if module.__name__.endswith((".ishne", ".edf")):  # These leave their samples on disk.
+            return str(module.read(probe.path, _DEFAULTS).header.patient)
+    return ""
+
+
+def format_of(probe: Probe) -> ModuleType:
+    if probe.size:
+        for module in _modules():
+            if module.recognises(probe):
+                return module
+    raise _unknown(probe)
+
+
+def _modules() -> Iterator[ModuleType]:
+    for name in FORMATS:
+        yield import_module(f"{__package__}.{name}")
+
+
+def _unknown(probe: Probe) -> ReadError:
+    kind = ReadError if probe.path.suffix.lower() in _RECORDING_SUFFIXES else NotARecordingError
+    if not probe.size:
+        return kind(probe.path, tr("The file is empty. Export it again."))
+    if probe.head.startswith(ZIP_MAGIC):
+        return NotARecordingError(
+            probe.path, tr("This is an archive or a document. If it holds recordings, unpack it first.")
+        )
+    if probe.text:
+        return NotARecordingError(probe.path, tr("No intervals, beat times or ECG were found in this file."))
+    if probe.head.startswith(GZIP_MAGIC):
+        return NotARecordingError(
+            probe.path, tr("What is packed in this file cannot be read. Unpack it first.")
+        )
+    return kind(
+        probe.path,
+        tr(
+            "The file holds binary data in no known format. If it is a recording, export it again as text or EDF."
+        ),
+    )
+
+
+def _in_local_time(found: Recording | Ecg, utc_offset_h: float | None) -> Recording | Ecg:
+    start = found.header.start
+    if not isinstance(start, datetime) or start.utcoffset() != timedelta(0):
+        return found
+    if utc_offset_h is None:
+        return with_note(found, tr("The file's clock is UTC. For local time, set input.utc_offset_h."))
+    local = start.astimezone(timezone(timedelta(hours=utc_offset_h)))
+    return replace(found, header=replace(found.header, start=local))
