@@ -53,6 +53,9 @@ class Triangle:
     def tinn_ms(self) -> float:
         return self.right_ms - self.left_ms
 
+    def height_at(self, interval_ms: Floats) -> Floats:
+        return np.interp(interval_ms, [self.left_ms, self.apex_ms, self.right_ms], [0, self.height, 0])
+
 
 @dataclass(frozen=True, eq=False)
 class Decay:
@@ -101,6 +104,17 @@ def fit_triangle(histogram: Histogram) -> Triangle:
     return Triangle(left_ms, apex_ms, right_ms, float(histogram.counts[peak]))
 
 
+def log_index_per_ms(
+    rr_ms: ArrayLike,
+    is_nn: ArrayLike | None = None,
+    gap_before: ArrayLike | None = None,
+    *,
+    bin_ms: float = STANDARD_BIN_MS,
+) -> float:
+    """The logarithmic index: k of the `A · exp(−k · d)` that fits the histogram of absolute steps d."""
+    return fit_step_decay(rr_ms, is_nn, gap_before, bin_ms=bin_ms).rate_per_ms
+
+
 def fit_step_decay(
     rr_ms: ArrayLike,
     is_nn: ArrayLike | None = None,
@@ -109,7 +123,7 @@ def fit_step_decay(
     bin_ms: float = STANDARD_BIN_MS,
     prevent_aliasing: bool = True,
 ) -> Decay:
-    """The least-squares exponential whose rate is the logarithmic index (Scherer 1993)."""
+    """The least-squares exponential whose rate is the logarithmic index (Task Force 1996)."""
     nn_ms = normal_intervals(rr_ms, is_nn, at_least=FEWEST_INTERVALS)
     require_variation(nn_ms)
     steps_ms = np.abs(adjacent_steps(rr_ms, is_nn, gap_before, at_least=FEWEST_INTERVALS - 1))

@@ -1,0 +1,105 @@
+"""`hrvtoolbox plot`"""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options
+
+if TYPE_CHECKING:
+    from ..beats.series import CleanSeries
+    from ..figures.chart import Chart
+    from ..profile import Profile
+
+
+class Kind(StrEnum):
+    HISTOGRAM = "histogram"
+    HOURS = "hours"
+    DAY_NIGHT = "day-night"
+    TURBULENCE = "turbulence"
+    NORMS = "norms"
+    SPECTRUM = "spectrum"
+    METHODS = "methods"
+    TREND = "trend"
+    SPECTROGRAM = "spectrogram"
+    POINCARE = "poincare"
+    DFA = "dfa"
+    ENTROPY = "entropy"
+
+
+def command(
+    file: options.File,
+    kind: Annotated[Kind, typer.Argument(metavar="KIND", help=f"One of: {', '.join(Kind)}.")],
+    figure: options.Figure = None,
+    out: options.Out = None,
+    log: Annotated[bool, typer.Option("--log", help="Draw a spectrum on a logarithmic axis.")] = False,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+) -> None:
+    """Draw a plot of the standard measures, or give the numbers in it."""
+    from ..analysis import load
+    from ..errors import FileError
+    from ..export.pictures import save_figure
+    from .inputs import one_recording_from
+    from .output import emit, say
+
+    source, chosen = one_recording_from(file, profile, set_, out=out, channel=channel)
+    loaded = load(source, chosen)
+    chart = _chart(kind, loaded.series, chosen, log=log)
+    table = chart.table()
+    if table.empty:
+        reasons = (text.get_text() for axes in chart.figure.axes for text in axes.texts)
+        raise FileError(source.path, " ".join(dict.fromkeys(reasons)))
+    for warning in (*loaded.recording.header.warnings, *loaded.series.warnings):
+        say(f"warning: {source.path}: {warning}")
+    if figure:
+        save_figure(chart, figure, chosen)
+    if out or not figure:
+        emit(table, out, chosen)
+
+
+def _chart(kind: Kind, series: "CleanSeries", profile: "Profile", *, log: bool) -> "Chart":
+    from ..figures import histograms, nonlinear, norms, spectrum, whole_day
+    from ..figures.theme import LIGHT
+    from ..measures.catalogue import measure_series
+    from ..measures.norms import findings
+    from ..studies import standard_views as views
+
+    clock_s = series.start_clock_s
+    match kind:
+        case Kind.HISTOGRAM:
+            return histograms.histograms_chart(views.shapes(series, profile), LIGHT)
+        case Kind.HOURS:
+            return whole_day.hours_chart(views.hours_of(series, profile), LIGHT)
+        case Kind.DAY_NIGHT:
+            sheet = measure_series(series, profile, ["holter"])
+            return whole_day.day_night_chart(sheet.values, sheet.missing, LIGHT)
+        case Kind.TURBULENCE:
+            return whole_day.reflexes_chart(views.reflexes(series, profile), LIGHT)
+        case Kind.NORMS:
+            return norms.norms_chart(
+                findings(measure_series(series, profile, ["time", "holter"]).values), LIGHT
+            )
+        case Kind.SPECTRUM:
+            result = views.chosen_spectrum(series, profile)
+            return spectrum.spectrum_chart(result, views.power_law(result), LIGHT, log=log)
+        case Kind.METHODS:
+            return spectrum.methods_chart(views.every_method(series, profile), LIGHT, log=log)
+        case Kind.TREND:
+            return spectrum.trend_chart(
+                views.signal_of(views.chosen_spectrum(series, profile)), clock_s, LIGHT
+            )
+        case Kind.SPECTROGRAM:
+            return spectrum.spectrogram_chart(
+                views.spectrogram(views.chosen_spectrum(series, profile)), clock_s, LIGHT
+            )
+        case Kind.POINCARE:
+            return nonlinear.poincare_chart(views.cloud(series), LIGHT)
+        case Kind.DFA:
+            return nonlinear.dfa_chart(views.scalings(series, profile), LIGHT)
+        case Kind.ENTROPY:
+            return nonlinear.entropy_chart(
+                views.entropy_by_scale(measure_series(series, profile, ["entropy"])), LIGHT
+            )

@@ -1,0 +1,81 @@
+"""The histogram of normal intervals with its triangle, and that of their steps with its exponential."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..language import tr
+from ..measures.geometry import Decay, Histogram, Triangle
+from ..studies.standard_views import Shapes
+from .chart import Chart, new_chart, say_instead
+from .theme import Theme
+
+
+def histograms_chart(shapes: Shapes, theme: Theme) -> Chart:
+    with new_chart(theme, (10, 4.5)) as chart:
+        left, right = chart.figure.subplots(1, 2, width_ratios=(3, 2))
+        draw_histogram(left, shapes.histogram, shapes.triangle, theme)
+        draw_step_decay(right, shapes.decay, theme)
+        chart.data = lambda: _table(shapes)
+    return chart
+
+
+def draw_histogram(axes: Axes, histogram: Histogram | str, triangle: Triangle | str, theme: Theme) -> None:
+    axes.set_title(tr("Normal intervals"))
+    if isinstance(histogram, str):
+        say_instead(axes, histogram, theme)
+        return
+    low_ms, high_ms = _draw_bars(axes, histogram, theme)
+    if isinstance(triangle, Triangle):
+        label = tr(
+            "TINN {tinn:.0f} ms\nTriangular index {index:.1f}",
+            tinn=triangle.tinn_ms,
+            index=histogram.triangular_index,
+        )
+        corners = [triangle.left_ms, triangle.apex_ms, triangle.right_ms]
+        axes.plot(corners, [0, triangle.height, 0], color=theme.contrast, linewidth=1.8, label=label)
+        axes.legend(loc="upper right")
+        low_ms, high_ms = min(low_ms, triangle.left_ms), max(high_ms, triangle.right_ms)
+    margin_ms = 0.03 * (high_ms - low_ms) + 2 * histogram.bin_ms
+    axes.set_xlim(max(low_ms - margin_ms, 0), high_ms + margin_ms)
+    axes.set_xlabel(tr("Interval (ms)"))
+    axes.set_ylabel(tr("Intervals in a bin of {width:.3g} ms", width=histogram.bin_ms))
+
+
+def draw_step_decay(axes: Axes, decay: Decay | str, theme: Theme) -> None:
+    axes.set_title(tr("Steps between intervals"))
+    if isinstance(decay, str):
+        say_instead(axes, decay, theme)
+        return
+    _, high_ms = _draw_bars(axes, decay.histogram, theme)
+    label = tr("Logarithmic index {rate:.4f} / ms", rate=decay.rate_per_ms)
+    axes.plot(decay.histogram.centres_ms, decay.fitted, color=theme.contrast, linewidth=1.8, label=label)
+    axes.legend(loc="upper right")
+    # Beyond this the curve is under a thousandth of its height, and only a few stray steps are left.
+    axes.set_xlim(0, min(high_ms, 7 / decay.rate_per_ms))
+    axes.set_xlabel(tr("Absolute step (ms)"))
+    axes.set_ylabel(tr("Steps in a bin of {width:.3g} ms", width=decay.histogram.bin_ms))
+
+
+def _draw_bars(axes: Axes, histogram: Histogram, theme: Theme) -> tuple[float, float]:
+    """Gives the range of the bars that are tall enough to be seen."""
+    axes.stairs(histogram.counts, histogram.edges_ms, fill=True, color=theme.accent, alpha=0.55, linewidth=0)
+    axes.set_ylim(0, 1.18 * histogram.counts.max())
+    seen = np.flatnonzero(histogram.counts > histogram.counts.max() / 1000)
+    return float(histogram.edges_ms[seen[0]]), float(histogram.edges_ms[seen[-1] + 1])
+
+
+def _table(shapes: Shapes) -> pd.DataFrame:
+    def rows(name: str, histogram: Histogram, fitted: object) -> pd.DataFrame:
+        return pd.DataFrame(
+            {"histogram": name, "centre_ms": histogram.centres_ms, "count": histogram.counts, "fit": fitted}
+        )
+
+    parts = []
+    if isinstance(shapes.histogram, Histogram):
+        triangle = shapes.triangle
+        fitted = np.nan if isinstance(triangle, str) else triangle.height_at(shapes.histogram.centres_ms)
+        parts.append(rows("intervals", shapes.histogram, fitted))
+    if isinstance(shapes.decay, Decay):
+        parts.append(rows("steps", shapes.decay.histogram, shapes.decay.fitted))
+    return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()

@@ -1,0 +1,73 @@
+"""A recording's values against the published norms and risk limits."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..language import tr
+from ..measures.catalogue import CATALOGUE
+from ..measures.norms import Finding
+from .chart import Chart, new_chart
+from .reason import reason_chart
+from .theme import Theme
+
+
+def norms_chart(findings: Sequence[Finding], theme: Theme) -> Chart:
+    """One strip a measure: the healthy mean with its SD, the ranges past each limit, and the value."""
+    if not findings:
+        return reason_chart(tr("The norms apply only to recordings of 18 hours or more."), theme)
+    with new_chart(theme, (9, 0.5 + 0.7 * len(findings))) as chart:
+        strips = chart.figure.subplots(len(findings), squeeze=False)[:, 0]
+        for axes, finding in zip(strips, findings, strict=True):
+            _draw_strip(axes, finding, theme)
+        named = {
+            name: mark
+            for axes in strips
+            for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)
+        }
+        chart.figure.legend(named.values(), named.keys(), loc="outside upper center", ncols=len(named))
+        chart.data = findings_table(findings)
+    return chart
+
+
+def findings_table(findings: Sequence[Finding]) -> pd.DataFrame:
+    rows = [
+        (each.norm.column, each.value, each.verdict, each.norm.text, each.norm.source) for each in findings
+    ]
+    return pd.DataFrame(rows, columns=["measure", "value", "verdict", "norm", "source"])
+
+
+def _draw_strip(axes: Axes, finding: Finding, theme: Theme) -> None:
+    norm, measure = finding.norm, CATALOGUE[finding.norm.column]
+    marks = [finding.value, *(limit.value for limit in norm.limits)]
+    if norm.mean is not None and norm.sd is not None:
+        marks.append(norm.mean + 2.5 * norm.sd)
+    reach = 1.15 * max(3, *map(abs, marks))
+    low = -reach if min(marks) <= 0 and norm.mean is None else 0
+    for limit in reversed(norm.limits):
+        tint = theme.code_tints["red" if limit.level == "abnormal" else "yellow"]
+        name = tr("Abnormal") if limit.level == "abnormal" else tr("Borderline")
+        axes.axvspan(limit.value, reach if limit.sign == "≥" else low, color=tint, linewidth=0, label=name)
+    if norm.mean is not None and norm.sd is not None:
+        healthy = [norm.mean - norm.sd, norm.mean, norm.mean + norm.sd]
+        axes.plot(
+            healthy,
+            [0, 0, 0],
+            "|-",
+            color=theme.good,
+            markersize=9,
+            linewidth=2,
+            label=tr("Healthy mean ± SD"),
+        )
+    axes.plot(
+        finding.value, 0, "D", color=theme.text, markersize=7, clip_on=False, label=tr("This recording")
+    )
+    axes.set(xlim=(low, reach), ylim=(-1, 1), yticks=[])
+    axes.set_ylabel(measure.heading, rotation=0, ha="right", va="center", labelpad=10)
+    axes.spines["left"].set_visible(False)
+    colour = {"normal": theme.text, "borderline": theme.warning, "abnormal": theme.bad}[finding.level]
+    verdict = f"{measure.show(finding.value)}   {finding.verdict}"
+    axes.annotate(
+        verdict, (1, 0.5), (12, 0), "axes fraction", "offset points", va="center", color=colour, weight="bold"
+    )

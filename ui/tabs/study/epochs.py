@@ -1,0 +1,147 @@
+"""The Epochs page: any measure over stretches of equal length, for one recording or for all."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QLayout
+
+from hrvtoolbox.figures.epochs import epochs_chart
+from hrvtoolbox.language import retranslate, tr
+from hrvtoolbox.measures.catalogue import CATALOGUE, FAMILIES
+from hrvtoolbox.profile import Profile
+from hrvtoolbox.studies.epochs import DEFAULT_FAMILIES, Epochs, measure_epochs
+from hrvtoolbox.studies.study import Entry
+
+from ...session import Topic
+from ...session.jobs import Job
+from ...widgets.controls import Choice, button, column, label, panel, row, tip
+from ...widgets.figure_view import FigureView
+from ...widgets.setting_field import SettingField
+from ...widgets.table_view import TableView
+from ..measures_page import setting_items
+from ..tab import Tab
+
+_PROBLEMS_SHOWN = 2
+_PROBLEMS_IN_TOOLTIP = 30
+
+
+class EpochsPage(Tab):
+    watches = Topic.ENTRIES | Topic.PROFILE | Topic.CURRENT
+
+    def build(self) -> QLayout:
+        self._found: Epochs | None = None
+        self._made_from: tuple[Profile, list[Entry]] | None = None
+        self._job: Job | None = None
+        self.scope = Choice(tr("Recordings"), {"current": tr("This recording"), "all": tr("All recordings")})
+        self.families = {
+            name: QCheckBox(tr(family.label), checked=name in DEFAULT_FAMILIES)
+            for name, family in FAMILIES.items()
+            if name != "recording"
+        }
+        self.run = button(tr("Measure"), self._measure, primary=True)
+        self.note = label(role="note", wrap=True)
+        self.plotted = Choice(tr("Measure to plot"))
+        self.plotted.activated.connect(self._draw)
+        self.figure = FigureView(self.session, tr("Epochs"), zoom="x")
+        self.table = TableView(self.session, tr("Epochs"))
+        self.export = button(tr("Export the table…"), self.table.export)
+        self._outcome = panel(
+            column(row(label(tr("Plot")), self.plotted, None, self.export), (self.figure, 1), (self.table, 1))
+        )
+        self._waiting = label(
+            tr(
+                "Press Measure to get one row of measures for each epoch. Sections of a recording label its epochs."
+            ),
+            "note",
+            wrap=True,
+        )
+        self._waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        keys = ("epochs.length_s", "epochs.max_marked_pct")
+        fields = [item for key in keys for item in setting_items(SettingField.bound(self.session, key))]
+        return column(
+            row(*fields, self.scope, self.run, None),
+            row(*self.families.values(), None),
+            self.note,
+            (self._waiting, 1),
+            (self._outcome, 1),
+        )
+
+    def refresh(self) -> None:
+        paths = {entry.path for entry in self.session.entries}
+        if self._found and not paths.issuperset(self._found.table.file):
+            self._found = None
+        self.run.setEnabled(bool(paths))
+        self._waiting.setVisible(self._found is None)
+        self._outcome.setVisible(self._found is not None)
+        self._show_note()
+        self._draw()
+
+    def _measure(self) -> None:
+        current, profile = self.session.current, self.session.profile
+        entries = self.session.usable_entries if self.scope.value == "all" else [current] if current else []
+        families = [name for name, box in self.families.items() if box.isChecked()]
+        if self._job:
+            self._job.cancel()
+        self._job = self.run_job(
+            tr("Measuring epochs"),
+            lambda work: measure_epochs(entries, profile, families, work),
+            partial(self._arrive, (profile, entries)),
+        )
+
+    def _arrive(self, made_from: tuple[Profile, list[Entry]], found: Epochs) -> None:
+        self._found, self._made_from = found, made_from
+        table = found.table
+        measures = [name for name in table if name in CATALOGUE and table[name].notna().any()]
+        first_time = self.plotted.value is None
+        self.plotted.set_options(
+            {name: CATALOGUE[name].heading for name in measures if CATALOGUE[name].decimals is not None}
+        )
+        if first_time:
+            self.plotted.set_value("rmssd_ms")
+        texts = [name for name in ("clock", "label") if table[name].any()]
+        shown = [
+            "file",
+            "start_s",
+            "end_s",
+            *texts,
+            *(name for name in measures if name != "duration_h"),
+            "message",
+        ]
+        self.table.show_frame(
+            table, shown, {"clock": tr("From")}, dict.fromkeys(("start_s", "end_s"), ".10g")
+        )
+        self.refresh()
+
+    def _show_note(self) -> None:
+        lines = []
+        if self._found and self._made_from:
+            profile, entries = self._made_from
+            now = {entry.path: entry for entry in self.session.entries}
+            if profile != self.session.profile or any(now.get(entry.path) != entry for entry in entries):
+                lines.append(tr("The settings or the recordings have changed since. Press Measure again."))
+            lines += [
+                f"{self.session.name(each.file)}: {retranslate(each.message)}"
+                for each in self._found.problems
+            ]
+        shown = lines[:_PROBLEMS_SHOWN]
+        if len(lines) > _PROBLEMS_SHOWN:
+            shown.append(tr("More recordings with warnings: {count}.", count=len(lines) - _PROBLEMS_SHOWN))
+        self.note.setText("\n".join(shown))
+        self.note.setToolTip(tip("\n".join(lines[:_PROBLEMS_IN_TOOLTIP])))
+        self.note.setVisible(bool(lines))
+
+    def _draw(self) -> None:
+        """The recording chosen on the left, or else the first that was measured."""
+        found, current = self._found, self.session.current
+        if not (found and found.start_clocks_s and self.plotted.value):
+            self.figure.clear()
+            return
+        path = (
+            current.path
+            if current and current.path in found.start_clocks_s
+            else next(iter(found.start_clocks_s))
+        )
+        rows, name = found.table[found.table.file == path], self.session.name(path)
+        self.figure.show_chart(
+            partial(epochs_chart, rows, self.plotted.value, name, found.start_clocks_s[path])
+        )

@@ -1,0 +1,127 @@
+"""The Time domain tab: the histograms, the hours, day and night, capacity and turbulence, and the norms."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QLayout
+
+from hrvtoolbox.analysis import Loaded
+from hrvtoolbox.beats.series import CleanSeries
+from hrvtoolbox.figures.chart import Builder
+from hrvtoolbox.figures.histograms import histograms_chart
+from hrvtoolbox.figures.norms import norms_chart
+from hrvtoolbox.figures.whole_day import day_night_chart, hours_chart, reflexes_chart
+from hrvtoolbox.language import tr, translatable
+from hrvtoolbox.measures import norms
+from hrvtoolbox.measures.catalogue import CATALOGUE, Sheet
+from hrvtoolbox.measures.catalogue.holter import HOUR_COLUMNS
+from hrvtoolbox.profile import Profile
+from hrvtoolbox.studies import standard_views as views
+from hrvtoolbox.studies.study import Entry
+
+from ..session import Session
+from ..widgets.controls import Item, button, column, label, row
+from ..widgets.table_view import TableView
+from .measures_page import MeasuresPage, columns_of
+from .pages import Pages
+from .tab import RecordingView
+
+_WHOLE_DAY_SECTIONS = ("time", "spectrum", "holter")
+
+
+class HistogramPage(MeasuresPage):
+    title = translatable("Histograms")
+    sections = families = ("time",)
+    listed = columns_of("time")
+    zoom = "x"
+
+    def controls(self) -> list[Item]:
+        return self.setting("time.bin_ms")
+
+    def chart(self, series: CleanSeries, profile: Profile, sheet: Sheet, options: None) -> Builder:
+        return partial(histograms_chart, views.shapes(series, profile))
+
+
+class TrendsPage(MeasuresPage):
+    title = translatable("Trends")
+    sections, families = _WHOLE_DAY_SECTIONS, ("holter",)
+    zoom = "x"
+
+    def chart(self, series: CleanSeries, profile: Profile, sheet: Sheet, options: None) -> Builder:
+        return partial(hours_chart, views.hours(sheet.hours, series.start_clock_s, profile))
+
+
+class HoursPage(RecordingView):
+    title = translatable("Hourly table")
+    sections = _WHOLE_DAY_SECTIONS
+
+    def build(self) -> QLayout:
+        self.table = TableView(self.session, tr(self.title))
+        self.note = label(role="note")
+        return column(
+            (self.table, 1), row(self.note, None, button(tr("Export the table…"), self.table.export))
+        )
+
+    def prepare(self, loaded: Loaded, entry: Entry, profile: Profile, options: None) -> views.Hours | str:
+        return views.hours_of(loaded.series, profile)
+
+    def present(self, prepared: views.Hours | str) -> None:
+        if isinstance(prepared, str):
+            self.show_message(prepared)
+            return
+        known = prepared.start_clock_s is not None
+        self.note.setText(
+            "" if known else tr("The file does not give the time of day, so hours count from its start.")
+        )
+        headings = {name: _in_two_lines(name) for name in HOUR_COLUMNS} | {
+            "hour": tr("Hour"),
+            "clock": tr("From"),
+        }
+        shown = [name for name in HOUR_COLUMNS if name != "n_nn"]
+        self.table.show_frame(prepared.table, ["clock" if known else "hour", *shown], headings)
+
+
+class DayNightPage(MeasuresPage):
+    title = translatable("Day and night")
+    sections, families = _WHOLE_DAY_SECTIONS, ("holter",)
+
+    def controls(self) -> list[Item]:
+        keys = ("day_from_h", "day_to_h", "night_from_h", "night_to_h")
+        return [item for key in keys for item in self.setting(f"holter.{key}")]
+
+    def chart(self, series: CleanSeries, profile: Profile, sheet: Sheet, options: None) -> Builder:
+        return partial(day_night_chart, sheet.values, sheet.missing)
+
+
+class ReflexesPage(MeasuresPage):
+    title = translatable("Capacity and turbulence")
+    sections, families = ("holter",), ("holter",)
+    listed = tuple(name for name in columns_of("holter") if not name.startswith(("day_", "night_")))
+    zoom = "xy"
+
+    def chart(self, series: CleanSeries, profile: Profile, sheet: Sheet, options: None) -> Builder:
+        return partial(reflexes_chart, views.reflexes(series, profile))
+
+
+class NormsPage(MeasuresPage):
+    title = translatable("Norms")
+    sections, families = ("time", "holter"), ("time", "holter")
+
+    def build(self) -> QLayout:
+        return column((super().build(), 1), label(tr(norms.NOTE), "note", wrap=True))
+
+    def chart(self, series: CleanSeries, profile: Profile, sheet: Sheet, options: None) -> Builder:
+        return partial(norms_chart, norms.findings(sheet.values))
+
+
+class TimeDomainTab(Pages):
+    def __init__(self, session: Session) -> None:
+        pages: tuple[Any, ...] = (HistogramPage, TrendsPage, HoursPage, DayNightPage, ReflexesPage, NormsPage)
+        super().__init__({page.title: partial(page, session) for page in pages})
+
+
+def _in_two_lines(name: str) -> str:
+    """Thirteen columns fit a small screen only with short headings."""
+    short = {"mean_hr_bpm": tr("Heart rate"), "min_hr_bpm": tr("Lowest"), "max_hr_bpm": tr("Highest")}
+    measure = CATALOGUE[name]
+    return f"{short.get(name) or tr(measure.label)}\n{tr(measure.unit)}"
