@@ -43,19 +43,19 @@ class Matches:
     #: Recordings that no row names.
     without_row: tuple[str, ...] = ()
 
-    def problems(self) -> list[str]:
-        """What did not match, as sentences."""
+    def problems(self, most: int = _SHOWN_NAMES) -> list[str]:
+        """What did not match, as sentences of at most so many names."""
         found = []
         if self.unmatched:
-            found.append(tr("These rows match no recording: {names}.", names=listed(self.unmatched)))
+            found.append(tr("These rows match no recording: {names}.", names=listed(self.unmatched, most)))
         if self.ambiguous:
             sentence = tr(
                 "These rows match several recordings and were left out; add the folder to the name: {names}.",
-                names=listed(self.ambiguous),
+                names=listed(self.ambiguous, most),
             )
             found.append(sentence)
         if self.without_row:
-            names = listed(short_names([*self.rows, *self.without_row])[len(self.rows) :])
+            names = listed(short_names([*self.rows, *self.without_row])[len(self.rows) :], most)
             found.append(tr("These recordings have no row in the table: {names}.", names=names))
         return found
 
@@ -121,12 +121,12 @@ def path_parts(path: str) -> _Parts:
     return tuple(part for piece in re.split(r"[/\\]", path) if (part := piece.strip()) not in ("", ".", ".."))
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], most: int = _SHOWN_NAMES) -> str:
     """Names for a sentence; a long list is cut short."""
     every = list(names)
-    if len(every) <= _SHOWN_NAMES:
+    if len(every) <= most:
         return ", ".join(every)
-    return tr("{names} and {n} more", names=", ".join(every[:_SHOWN_NAMES]), n=len(every) - _SHOWN_NAMES)
+    return tr("{names} and {n} more", names=", ".join(every[:most]), n=len(every) - most)
 
 
 @dataclass(frozen=True)

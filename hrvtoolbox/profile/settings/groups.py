@@ -1,7 +1,38 @@
-"""Settings."""
+"""How groups are formed and compared, and how two methods are held against each other."""
 
-from ..fields import Settings
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from ...language import tr
+from ..fields import Settings, setting
 
 
 class GroupSettings(Settings):
-    pass
+    unit: Literal["subject", "row"] = setting(
+        "subject",
+        "What counts as one value",
+        "subject averages each person's recordings or epochs within a group. "
+        "row tests them as if each were another person, which makes p-values too small.",
+    )
+    morning_h: float = setting(5.0, "Morning starts (h)", "The night ends at this hour.", ge=0, le=24)
+    afternoon_h: float = setting(12.0, "Afternoon starts (h)", "The morning ends at this hour.", ge=0, le=24)
+    night_h: float = setting(18.0, "Night starts (h)", "The afternoon ends at this hour.", ge=0, le=24)
+    correlation: Literal["spearman", "pearson"] = setting(
+        "spearman",
+        "Correlation",
+        "spearman correlates ranks, which suits skewed measures; pearson correlates the values.",
+    )
+    limits_sd: float = setting(
+        1.96,
+        "Limits of agreement (SD)",
+        "The limits lie this many standard deviations of the differences either side of the bias.",
+        gt=0,
+        le=10,
+    )
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if not self.morning_h < self.afternoon_h < self.night_h:
+            raise ValueError(tr("Morning, afternoon and night must start in that order."))
+        return self

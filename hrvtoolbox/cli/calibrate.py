@@ -1,0 +1,105 @@
+"""`hrvtoolbox calibrate`"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options
+
+if TYPE_CHECKING:
+    from ..score.calibration import Calibration
+
+
+def command(
+    results: Annotated[
+        str, typer.Argument(metavar="RESULTS", help="The table that analyze wrote, or a .hrvstudy file.")
+    ],
+    targets: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A table that names recordings in file, recording or subject."),
+    ] = None,
+    column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of the targets.")] = None,
+    model: Annotated[str, typer.Option(metavar="gauss|brack", help="The SCORE to refit.")] = "gauss",
+    value_range: Annotated[
+        str | None, typer.Option("--range", metavar="LOW:HIGH", help="The values that stand for 1 and 10.")
+    ] = None,
+    survey: Annotated[
+        str | None,
+        typer.Option(metavar="pss14|pss10", help="Score Perceived Stress Scale answers, a column an item."),
+    ] = None,
+    plain: Annotated[bool, typer.Option("--plain", help="Plain least squares, as published.")] = False,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PROFILE.toml",
+            callback=lambda path: options.check_ending(path, ".toml"),
+            help="Save the profile with the fit in it.",
+        ),
+    ] = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE.json",
+            callback=lambda path: options.check_ending(path, ".json"),
+            help="Save the whole outcome.",
+        ),
+    ] = None,
+    figure: options.Figure = None,
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+) -> None:
+    """Refit a SCORE to targets, such as survey totals, and say what the fit is worth."""
+    from ..profile import save_profile
+    from ..studies.calibration import calibrate
+    from .output import say, write_json
+    from .results_input import results_from
+
+    table, chosen = results_from(results, profile, set_)
+    if targets is None and column is None and "target" not in table:
+        raise typer.BadParameter("name the table of targets.", param_hint="--targets")
+    found = calibrate(
+        table,
+        targets or table,
+        column,
+        model,
+        value_range=value_range,
+        survey=survey,
+        plain=plain,
+        profile=chosen,
+    )
+    _print(found)
+    if report:
+        write_json(found.to_json(), report)
+    if figure:
+        from ..export.pictures import save_figure
+        from ..figures.calibration import calibration_chart
+        from ..figures.theme import LIGHT
+
+        save_figure(calibration_chart(found, LIGHT), figure, chosen)
+    if out:
+        save_profile(found.profile, out)
+        say(f"The fit is in {out}. To score with it: hrvtoolbox analyze PATH --profile {out}")
+    else:
+        say("Nothing was changed. --out PROFILE.toml saves a profile with this fit.")
+
+
+def _print(found: "Calibration") -> None:
+    from .output import say
+
+    how = "non-negative weights" if found.method == "non-negative" else "plain least squares"
+    typer.secho(f"SCORE {found.model.title()}, {how}, n = {found.n}", bold=True)
+    typer.echo(f"\n{'':22}{'value':>10}   95 % interval")
+    for each in found.coefficients:
+        interval = f"{each.interval[0]:.4g} to {each.interval[1]:.4g}" if each.interval else "not fitted"
+        typer.echo(f"{each.label:22}{each.value:10.4g}   {interval}")
+    typer.echo(f"\n{'':22}{'R²':>10}   error (RMS, points)")
+    for name, r2, error in (
+        ("Fit", found.r2, found.rmse),
+        ("Fit, leave-one-out", found.loo_r2, found.loo_rmse),
+        ("Mean, leave-one-out", found.mean_loo_r2, found.mean_loo_rmse),
+    ):
+        typer.echo(f"{name:22}{r2:z10.3f}   {error:.2f}")
+    typer.secho(f"\n{found.verdict}", bold=True)
+    for note in found.notes:
+        say(note)

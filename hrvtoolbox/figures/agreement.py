@@ -1,0 +1,58 @@
+"""Bland-Altman plots."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..language import tr
+from ..measures.catalogue import CATALOGUE
+from ..studies.agreement import Agreement
+from ..studies.number_text import fixed_text, number_text
+from ..studies.results_table import label_of
+from .chart import Chart, new_chart, say_instead
+from .panels import add_panels, grid_size_in, short
+from .theme import Theme
+
+_FEW_POINTS = 300
+
+
+def bland_altman_chart(agreement: Agreement, measures: Sequence[str], theme: Theme) -> Chart:
+    """A panel for each measure: each pair's difference against its mean, with the bias and the limits."""
+    with new_chart(theme, grid_size_in(len(measures))) as chart:
+        for axes, measure in zip(add_panels(chart.figure, len(measures)), measures, strict=True):
+            _draw(axes, agreement, measure, theme)
+        chart.data = lambda: pd.concat([agreement.points(name).assign(measure=name) for name in measures])
+    return chart
+
+
+def _draw(axes: Axes, agreement: Agreement, measure: str, theme: Theme) -> None:
+    row, points = agreement.table.set_index("measure").loc[measure], agreement.points(measure)
+    if row["n"] < 2:
+        say_instead(axes, tr("{name}: too few pairs have a value.", name=label_of(measure)), theme)
+        return
+    few = len(points) <= _FEW_POINTS
+    look = {"ms": 4.5 if few else 2.2, "alpha": 0.8 if few else 0.35, "mew": 0, "rasterized": not few}
+    axes.plot(points["mean"], points["difference"], "o", color=theme.accent, **look)
+    axes.axhline(0, color=theme.border, lw=1, zorder=1)
+    axes.axhline(row["bias"], color=theme.contrast, label=tr("Bias {value}", value=number_text(row["bias"])))
+    low, high = number_text(row["lower_limit"]), number_text(row["upper_limit"])
+    limit = {"color": theme.contrast, "lw": 1, "ls": "--"}
+    axes.axhline(row["lower_limit"], label=tr("Limits {low} to {high}", low=low, high=high), **limit)
+    axes.axhline(row["upper_limit"], **limit)
+    # Room above the points, so that the legend covers none of them.
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(bottom, top + 0.16 * (top - bottom))
+    axes.legend(loc="upper left", ncols=2, fontsize=8, handlelength=1.4, columnspacing=1, borderaxespad=0)
+    unit = f" ({tr(CATALOGUE[measure].unit)})" if measure in CATALOGUE and CATALOGUE[measure].unit else ""
+    a, b = (short(name, 18) for name in agreement.names)
+    axes.set_xlabel(tr("Mean of the two") + unit)
+    axes.set_ylabel(tr("{a} − {b}", a=a, b=b) + unit, fontsize=9 if len(a + b) < 24 else 7.5)
+    axes.set_title(short(label_of(measure), 20))
+    axes.set_title(_counts(row, len(points)), loc="right", fontweight="normal", fontsize=8, color=theme.muted)
+
+
+def _counts(row: pd.Series, shown: int) -> str:
+    n = int(row["n"])
+    count = f"n = {n}" if shown == n else tr("{shown} of {n} shown", shown=shown, n=n)
+    return f"{count}, ICC {icc}" if (icc := fixed_text(row["icc"])) else count

@@ -1,0 +1,49 @@
+"""A calibration: the fit against the targets, and what it leaves over."""
+
+from matplotlib.axes import Axes
+
+from ..language import tr
+from ..score.calibration import Calibration
+from .chart import Chart, new_chart
+from .theme import Theme
+
+_SCALE = (0.6, 10.4)
+
+
+def calibration_chart(calibration: Calibration, theme: Theme) -> Chart:
+    with new_chart(theme, (8, 4)) as chart:
+        fit, residuals = chart.figure.subplots(1, 2)
+        size = 22.0 if calibration.n <= 200 else 7.0
+        _draw_fit(fit, calibration, size, theme)
+        _draw_residuals(residuals, calibration, size, theme)
+        chart.figure.legend(loc="outside lower center", ncols=3, columnspacing=1.2, handletextpad=0.4)
+        chart.data = calibration.points
+    return chart
+
+
+def _draw_fit(axes: Axes, calibration: Calibration, size: float, theme: Theme) -> None:
+    points = calibration.points
+    axes.scatter(points["target"], points["fitted"], size, theme.accent, label=tr("Fitted"), lw=0, zorder=3)
+    axes.scatter(
+        points["target"],
+        points["left_out"],
+        size,
+        marker="D",
+        facecolors="none",
+        edgecolors=theme.contrast,
+        linewidths=0.9,
+        label=tr("Predicted when left out"),
+    )
+    axes.plot(_SCALE, _SCALE, color=theme.muted, lw=1, ls="--", label=tr("Perfect fit"), zorder=1)
+    axes.set(xlim=_SCALE, ylim=_SCALE, xticks=range(1, 11), yticks=range(1, 11))
+    axes.set(title=tr("Fit against targets"), xlabel=tr("Target (points)"), ylabel=tr("Score (points)"))
+
+
+def _draw_residuals(axes: Axes, calibration: Calibration, size: float, theme: Theme) -> None:
+    points = calibration.points
+    axes.axhline(0, color=theme.muted, lw=1, ls="--", zorder=1)
+    axes.scatter(points["fitted"], points["residual"], size, theme.accent, lw=0)
+    # Never less than a point either way, or the rounding error of an exact fit would fill the plot.
+    reach = max(1.0, 1.15 * float(points["residual"].abs().max()))
+    axes.set(xlim=_SCALE, ylim=(-reach, reach), xticks=range(1, 11))
+    axes.set(title=tr("Residuals"), xlabel=tr("Fitted score (points)"), ylabel=tr("Target − fitted (points)"))

@@ -1,0 +1,161 @@
+"""Groups compared: notched box plots with their points, and the effect sizes of all measures."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import Patch
+
+from ..language import tr
+from ..studies.groups import Box, Comparison, MethodComparison
+from ..studies.groups.comparison import SIGNIFICANCE
+from ..studies.number_text import fixed_text, p_phrase, p_text
+from ..studies.results_table import heading_of, label_of
+from .chart import Chart, new_chart, plain, say_instead
+from .panels import add_panels, grid_size_in, short
+from .theme import Theme
+
+# More lines than this between pairs hide the boxes.
+_MOST_LINES = 150
+
+
+def boxes_chart(comparison: Comparison, measures: Sequence[str], theme: Theme) -> Chart:
+    """A panel for each measure. Notches that do not overlap suggest that the medians differ."""
+    with new_chart(theme, grid_size_in(len(measures))) as chart:
+        for axes, measure in zip(add_panels(chart.figure, len(measures)), measures, strict=True):
+            _draw_measure(axes, comparison, measure, theme)
+        chart.data = comparison.values[["subject", "group", *measures]]
+    return chart
+
+
+def effects_chart(comparison: Comparison, groups: tuple[str, str], theme: Theme) -> Chart:
+    """Hedges' g with its interval for every measure, between two groups."""
+    table = comparison.table
+    rows = table[(table["group_a"] == groups[0]) & (table["group_b"] == groups[1])].dropna(
+        subset="effect_size"
+    )
+    with new_chart(theme, (6.5, max(3, 1.3 + 0.17 * len(rows)))) as chart:
+        axes, chart.data = chart.figure.subplots(), rows
+        if rows.empty:
+            say_instead(axes, tr("These two groups have too few values to compare."), theme)
+            return chart
+        places, found = np.arange(len(rows)), (rows["p_adjusted"] < SIGNIFICANCE).to_numpy()
+        colours = np.where(found, theme.accent, theme.muted)
+        axes.axvline(0, color=theme.muted, lw=1, ls="--")
+        axes.hlines(places, rows["effect_lower"], rows["effect_upper"], colours.tolist(), lw=1.2)
+        faces = np.where(found, theme.accent, theme.background).tolist()
+        axes.scatter(rows["effect_size"], places, 20, faces, edgecolors=colours.tolist(), zorder=3)
+        axes.set_yticks(places, [short(label_of(measure), 30) for measure in rows["measure"]])
+        axes.tick_params("y", labelsize=8.5 if len(rows) <= 30 else 7, length=0)
+        axes.set_ylim(len(rows) - 0.3, -0.7)
+        axes.set_title(tr("{a} − {b}", a=short(groups[0]), b=short(groups[1])))
+        axes.set_xlabel(tr("Hedges' g (SD) with its 95 % interval; filled: adjusted p under 0.05"))
+    return chart
+
+
+def methods_chart(compared: MethodComparison, measure: str, theme: Theme) -> Chart:
+    """One measure's boxes under each cleaning rule and spectral method, with the adjusted p above."""
+    methods = compared.methods_with(measure)
+    with new_chart(theme, (max(6, 0.8 * len(methods)), 4.5)) as chart:
+        axes, groups = chart.figure.subplots(), compared.groups
+        step = 0.8 / len(groups)
+        for place, method in enumerate(methods):
+            comparison = compared.comparisons[method]
+            for at, group in enumerate(groups):
+                x = place + (at - (len(groups) - 1) / 2) * step
+                _draw_box(axes, comparison.points(measure, group), x, 0.8 * step, _colour(at, theme), theme)
+        p_values = [_least_p(compared.comparisons[method], measure) for method in methods]
+        _label_methods(axes, methods, p_values, theme)
+        axes.set_ylabel(plain(heading_of(measure)))
+        handles = [Patch(color=_colour(at, theme), label=short(group)) for at, group in enumerate(groups)]
+        chart.figure.legend(handles=handles, loc="outside lower center", ncols=min(len(groups), 6))
+        chart.data = compared.table[compared.table["measure"] == measure]
+    return chart
+
+
+def _label_methods(
+    axes: Axes, methods: Sequence[tuple[str, str]], p_values: list[float], theme: Theme
+) -> None:
+    axes.set_xticks(range(len(methods)), [name for _, name in methods], rotation=25, ha="right")
+    axes.set_xlim(-0.6, len(methods) - 0.4)
+    axes.grid(False, axis="x")
+    for place, (before, after) in enumerate(pairwise(methods)):
+        if before[0] != after[0]:
+            axes.axvline(place + 0.5, color=theme.border, lw=1)
+    above = axes.secondary_xaxis("top")
+    above.set_xticks(range(len(methods)), [p_text(p) for p in p_values])
+    above.tick_params(length=0, labelsize=8)
+    above.set_xlabel(tr("Adjusted p (the least, where there are several pairs of groups)"), color=theme.muted)
+    for label, p_value in zip(above.get_xticklabels(), p_values, strict=True):
+        if p_value < SIGNIFICANCE:
+            label.set(color=theme.text, fontweight="bold")
+
+
+def _least_p(comparison: Comparison, measure: str) -> float:
+    return float(comparison.table.loc[comparison.table["measure"] == measure, "p_adjusted"].min())
+
+
+def _colour(place: int, theme: Theme) -> str:
+    return theme.series[place % len(theme.series)]
+
+
+def _draw_measure(axes: Axes, comparison: Comparison, measure: str, theme: Theme) -> None:
+    groups, drawn = comparison.groups, []
+    for at, group in enumerate(groups):
+        drawn.append(_draw_box(axes, comparison.points(measure, group), at, 0.5, _colour(at, theme), theme))
+    for left, right in pairwise(drawn if comparison.paired else ()):
+        if len(pairs := left.join(right, how="inner", rsuffix="_right")) <= _MOST_LINES:
+            lines = list(pairs.to_numpy().reshape(-1, 2, 2))
+            axes.add_collection(LineCollection(lines, colors=theme.muted, lw=0.5, alpha=0.4, zorder=1))
+    length = 60 // len(groups)
+    names = [
+        f"{short(group, max(length, 8))}\nn = {len(its)}" for group, its in zip(groups, drawn, strict=True)
+    ]
+    axes.set_xticks(range(len(groups)), names, rotation=0 if len(groups) <= 5 else 90)
+    axes.set(xlim=(-0.6, len(groups) - 0.4), ylabel=plain(heading_of(measure)))
+    axes.grid(False, axis="x")
+    axes.set_title(_test_title(comparison, measure), fontweight="normal", fontsize=9)
+
+
+def _test_title(comparison: Comparison, measure: str) -> str:
+    rows = comparison.table[comparison.table["measure"] == measure].dropna(subset="p_adjusted")
+    if rows.empty:
+        return tr("No test is possible")
+    row = rows.loc[rows["p_value"].idxmin()]
+    result = tr("Adjusted {p}, g = {g}", p=p_phrase(row["p_adjusted"]), g=fixed_text(row["effect_size"]))
+    if len(comparison.groups) == 2:
+        return result
+    pair = tr("{a} − {b}", a=short(row["group_a"], 16), b=short(row["group_b"], 16))
+    return f"{pair}\n{result}"
+
+
+def _draw_box(
+    axes: Axes, points: pd.Series, x: float, width: float, colour: str, theme: Theme
+) -> pd.DataFrame:
+    """Draw one box with its points, and give where each subject's point went."""
+    values = points.to_numpy()
+    across = x + width * np.random.default_rng(0).uniform(-0.3, 0.3, values.size)
+    size = (14 if values.size <= 200 else 4) * min(1, 0.2 + 1.6 * width)
+    axes.scatter(across, values, size, colour, alpha=0.75, lw=0, zorder=3, rasterized=values.size > 2000)
+    if values.size > 1:
+        box = Box.of(values)
+        shape = {"med": box.median, "q1": box.q1, "q3": box.q3, "whislo": box.lowest_usual}
+        shape |= {"whishi": box.highest_usual, "cilo": box.median - box.notch, "cihi": box.median + box.notch}
+        line = {"color": colour, "linewidth": 1}
+        axes.bxp(
+            [shape],
+            [x],
+            widths=width,
+            shownotches=True,
+            showfliers=False,
+            patch_artist=True,
+            manage_ticks=False,
+            boxprops={"facecolor": (colour, 0.15), "edgecolor": colour},
+            medianprops={"color": theme.text, "linewidth": 1.6, "zorder": 4},
+            whiskerprops=line,
+            capprops=line,
+        )
+    return pd.DataFrame({"x": across, "y": values}, points.index)

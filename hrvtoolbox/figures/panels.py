@@ -1,0 +1,31 @@
+"""Lay out a panel for each of several measures."""
+
+import math
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .chart import plain
+
+_PANEL_IN = (3.4, 2.9)
+_MOST_ACROSS = 4
+
+
+def grid_size_in(n_panels: int) -> tuple[float, float]:
+    rows, columns = _shape(n_panels)
+    return (6.5, 4.5) if n_panels == 1 else (_PANEL_IN[0] * columns, _PANEL_IN[1] * rows)
+
+
+def add_panels(figure: Figure, n_panels: int) -> list[Axes]:
+    grid = figure.add_gridspec(*_shape(n_panels))
+    return [figure.add_subplot(grid[place]) for place in range(n_panels)]
+
+
+def short(name: str, length: int = 24) -> str:
+    """A user's name for a tick or a title: safe, and cut in the middle if it is long."""
+    return plain(name if len(name) <= length else f"{name[: length // 2]}…{name[1 - length // 2 :]}")
+
+
+def _shape(n_panels: int) -> tuple[int, int]:
+    columns = min(_MOST_ACROSS, n_panels if n_panels <= 3 else math.ceil(math.sqrt(n_panels)))
+    return math.ceil(n_panels / columns), columns

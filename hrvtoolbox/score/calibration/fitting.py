@@ -1,0 +1,167 @@
+"""From a table of results and a target for each row to a `Calibration`."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask
+from ...errors import DataError
+from ...language import tr
+from ...profile import Profile
+from ...profile.settings.score import ScoreSettings
+from ..gauss import code_matrix
+from ..inputs import CRITERIA, HIGHEST_SCORE, LOWEST_SCORE, score_inputs
+from . import regression
+from .result import Calibration, Coefficient, Model, coefficient_label
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+#: The terms that a fit weighs, after the constant.
+TERMS: dict[Model, tuple[str, ...]] = {"gauss": tuple(CRITERIA), "brack": ("a", "b", "d", "f")}
+# With one person left out, the rest must still outnumber the coefficients.
+_SPARE_PEOPLE = 2
+# Two rules of thumb of regression.
+_PEOPLE_A_COEFFICIENT = 10
+_HIGH_INFLATION = 10
+
+
+def fewest_people(model: Model) -> int:
+    return len(TERMS[model]) + 1 + _SPARE_PEOPLE
+
+
+def has_inputs(table: "DataFrame", model: Model) -> Mask:
+    """True for the rows that have every measure which the model reads."""
+    inputs = score_inputs(table)
+    needed = list(inputs.values()) if model == "gauss" else [inputs["fm_bpm"], inputs["auc_bpm"]]
+    return np.asarray(np.isfinite(needed).all(axis=0))
+
+
+def fit_score(
+    table: "DataFrame", targets: Floats, subjects: Sequence[str], model: Model, profile: Profile
+) -> Calibration:
+    """Fit to rows that all have a target and their inputs. Rows of one subject are left out together."""
+    people = np.unique(np.array(subjects, dtype=str), return_inverse=True)[1].astype(np.int64)
+    _check(targets, len(set(subjects)), model)
+    terms, fixed = _terms(table, model, profile.score)
+    x, names, notes = _informative(terms, TERMS[model])
+    settings = profile.calibration
+    method = settings.method if model == "gauss" else "plain"
+    if method == "plain":
+        fit = regression.plain_fit(x, targets, people)
+    else:
+        fit = regression.non_negative_fit(x, targets, people, settings.bootstrap_samples, settings.seed)
+    coefficients = _coefficients(fit, names, fixed, model)
+    points = _points(table["file"].tolist(), targets, people, fit)
+    p_value = _f_test(targets, fit.fitted, len(set(subjects)), len(names))
+    notes += _size_notes(len(targets), len(set(subjects)), len(names) + 1)
+    return Calibration(model, method, coefficients, points, p_value, profile, tuple(notes))
+
+
+def _check(targets: Floats, n_people: int, model: Model) -> None:
+    if n_people < fewest_people(model):
+        raise DataError(
+            tr(
+                "Too few recordings: fitting {k} coefficients needs at least {needed} people with both "
+                "a score and a target, and the number here is {n}.",
+                k=len(TERMS[model]) + 1,
+                needed=fewest_people(model),
+                n=n_people,
+            )
+        )
+    if np.ptp(targets) < 1e-9:
+        raise DataError(tr("Every target is {value:g}, so there is nothing to fit.", value=targets[0]))
+
+
+def _terms(table: "DataFrame", model: Model, settings: ScoreSettings) -> tuple[Floats, dict[str, float]]:
+    """One column a term, and the constants that are fixed because data cannot tell them from the others."""
+    inputs = score_inputs(table)
+    if model == "gauss":
+        return code_matrix(inputs, settings.gauss), {}
+    fm, auc = np.minimum(inputs["fm_bpm"], settings.brack_fm_cap_bpm), inputs["auc_bpm"]
+    e, g = -float(fm.mean()), -float(auc.mean())
+    return np.column_stack([fm, auc, (fm + e) ** 2, (auc + g) ** 2]), {"e": e, "g": g}
+
+
+def _informative(terms: Floats, names: Sequence[str]) -> tuple[Floats, list[str], list[str]]:
+    """The columns that can be weighed, their names, and a note on each of the others."""
+    labels, notes = [coefficient_label(name) for name in names], []
+    redundant = regression.redundant_columns(terms)
+    for each in redundant:
+        name, others = labels[each.column], ", ".join(labels[partner] for partner in each.partners)
+        notes.append(
+            tr("{name} is collinear with {others}, so it was given 0.", name=name, others=others)
+            if others
+            else tr("{name} is constant over these recordings, so it was given 0.", name=name)
+        )
+    kept = sorted(set(range(len(names))) - {each.column for each in redundant})
+    if not kept:
+        raise DataError(
+            tr(
+                "Every measure is constant over these recordings, so there is nothing to fit. "
+                "For SCORE Gauss, set the thresholds from this study first."
+            )
+        )
+    inflation = regression.variance_inflation(terms[:, kept])
+    if alike := ", ".join(
+        labels[at] for at, high in zip(kept, inflation > _HIGH_INFLATION, strict=True) if high
+    ):
+        notes.append(
+            tr("These are nearly collinear, so their coefficients are unsure: {names}.", names=alike)
+        )
+    return terms[:, kept], [names[at] for at in kept], notes
+
+
+def _coefficients(
+    fit: regression.Regression, names: Sequence[str], fixed: dict[str, float], model: Model
+) -> tuple[Coefficient, ...]:
+    order = (*CRITERIA, "constant") if model == "gauss" else ("const", "a", "b", "d", "e", "f", "g")
+    # Rounded so that a weight of 0.15 does not reach the profile as 0.1499999999999998.
+    numbers = (np.round([fit.estimates, fit.lower, fit.upper], 12).T + 0.0).tolist()
+    found = dict(zip(["constant" if model == "gauss" else "const", *names], numbers, strict=True))
+    return tuple(
+        Coefficient(name, found[name][0], (found[name][1], found[name][2]))
+        if name in found
+        else Coefficient(name, fixed.get(name, 0.0))
+        for name in order
+    )
+
+
+def _points(files: list[str], targets: Floats, people: Ints, fit: regression.Regression) -> "DataFrame":
+    from pandas import DataFrame
+
+    fitted, left_out = np.clip([fit.fitted, fit.left_out], LOWEST_SCORE, HIGHEST_SCORE)
+    others = (targets.sum() - np.bincount(people, targets)) / (len(targets) - np.bincount(people))
+    columns = {"file": files, "target": targets, "fitted": fitted, "residual": targets - fitted}
+    return DataFrame(columns | {"left_out": left_out, "mean_of_others": others[people]})
+
+
+def _f_test(targets: Floats, fitted: Floats, n_people: int, n_terms: int) -> float:
+    """Exact for plain least squares. Non-negative weights, or several rows a person, make it cautious."""
+    from scipy.special import betainc
+
+    unexplained = np.clip(np.mean((targets - fitted) ** 2) / targets.var(), 0, 1)
+    return float(betainc((n_people - n_terms - 1) / 2, n_terms / 2, unexplained))
+
+
+def _size_notes(n_rows: int, n_people: int, n_coefficients: int) -> list[str]:
+    notes = []
+    if n_people < n_rows:
+        notes.append(
+            tr(
+                "The {rows} recordings come from {n} people. Each person's recordings were left out together.",
+                rows=n_rows,
+                n=n_people,
+            )
+        )
+    if n_people < _PEOPLE_A_COEFFICIENT * n_coefficients:
+        notes.append(
+            tr(
+                "{n} people are few for {k} coefficients. Aim for {wanted} or more.",
+                n=n_people,
+                k=n_coefficients,
+                wanted=_PEOPLE_A_COEFFICIENT * n_coefficients,
+            )
+        )
+    return notes

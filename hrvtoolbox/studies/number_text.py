@@ -1,0 +1,31 @@
+"""How the numbers of statistics are written, in the window, in figures and in reports."""
+
+import math
+
+
+def p_text(p_value: float) -> str:
+    """`0.31`, `0.048` or `< 0.001`; empty for a test that could not be made."""
+    if math.isnan(p_value):
+        return ""
+    return "< 0.001" if p_value < 0.001 else f"{p_value:.3f}" if p_value < 0.1 else f"{p_value:.2f}"
+
+
+def p_phrase(p_value: float) -> str:
+    """The same with its letter: `p = 0.31` or `p < 0.001`."""
+    text = p_text(p_value)
+    return text and (f"p {text}" if text.startswith("<") else f"p = {text}")
+
+
+def number_text(value: float, digits: int = 3) -> str:
+    """A number to so many significant digits, never with an exponent; empty if it is missing."""
+    if not math.isfinite(value):
+        return ""
+    if abs(value) < 1e-9:
+        return "0"
+    magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+    return f"{value:.{max(0, digits - 1 - magnitude)}f}".replace("-", "−")
+
+
+def fixed_text(value: float, decimals: int = 2) -> str:
+    """A number to so many decimals, with a true minus sign and no negative zero; empty if it is missing."""
+    return f"{value:z.{decimals}f}".replace("-", "−") if math.isfinite(value) else ""
