@@ -1,0 +1,114 @@
+"""A recording laid out for a person to check: every interval, with what cleaning made of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..language import tr
+from ..profile.settings.cleaning import CleaningSettings
+from ..recording import Ecg, Recording
+from .cleaning import clean
+from .editing import beat_times_s, excluded, nearest, rows_at, with_edited_beats
+from .edits import BeatEdits
+from .reasons import Reason, Reasons
+from .repair import repair
+from .series import CleanSeries
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """`reasons` and `is_excluded` have one entry for each interval of `recording`."""
+
+    #: After beats were added and deleted; excluded ranges are still in it.
+    recording: Recording
+    reasons: Reasons
+    is_excluded: Mask
+    #: What the measures see: without the excluded ranges, and repaired if that was asked for.
+    series: CleanSeries
+    edits: BeatEdits
+    long_gap_s: float
+
+    @classmethod
+    def of(cls, recording: Recording, settings: CleaningSettings, edits: BeatEdits | None = None) -> Self:
+        edits = edits or BeatEdits()
+        whole = with_edited_beats(recording, edits)
+        is_excluded = excluded(whole, edits.excluded_s)
+        series = clean(recording, settings.model_copy(update={"repair": False}), edits)
+        reasons = np.zeros(len(whole), dtype=np.uint8)
+        reasons[~is_excluded] = series.reasons
+        if settings.repair:
+            series = repair(series, settings.longest_repair)
+        return cls(whole, reasons, is_excluded, series, edits, settings.long_gap_s)
+
+    @cached_property
+    def beats_s(self) -> Floats:
+        return beat_times_s(self.recording)
+
+    @property
+    def extent_s(self) -> tuple[float, float]:
+        """From the start of the file to the last beat; never empty."""
+        if not self.beats_s.size:
+            return 0.0, 1.0
+        start_s = min(0.0, float(self.beats_s[0]))
+        return start_s, max(float(self.beats_s[-1]), start_s + 1)
+
+    @cached_property
+    def counts(self) -> dict[Reason, int]:
+        """How many intervals are marked for each reason that occurs."""
+        found = np.bincount(self.reasons)
+        return {Reason(code): int(count) for code, count in enumerate(found) if code and count}
+
+    @cached_property
+    def gaps_s(self) -> Floats:
+        """One row for each gap in the file: its start and its end."""
+        recording = self.recording
+        after = np.flatnonzero(recording.gap_before)
+        starts_s = recording.time_s[after] - recording.rr_ms[after] / 1000
+        return np.column_stack([recording.time_s[after - 1], starts_s])
+
+    def rows_between(self, start_s: float, end_s: float) -> slice:
+        """The intervals that end in a range, as `CleanSeries.between` takes them."""
+        first, stop = np.searchsorted(self.recording.time_s, [start_s, end_s])
+        return slice(int(first), int(stop))
+
+    def row_near(self, time_s: float) -> int | None:
+        return int(nearest(self.recording.time_s, [time_s])[0]) if len(self.recording) else None
+
+    def verdict(self, row: int) -> str:
+        """What became of one interval, in words."""
+        reason, time_s = Reason(self.reasons[row]), self.recording.time_s[row]
+        if self.is_excluded[row]:
+            return tr("Excluded")
+        if reason == Reason.NORMAL:
+            by_hand = rows_at(np.array(self.edits.unmarked_s), [time_s]).size
+            return tr("Normal, by hand") if by_hand else reason.text
+        repaired = self.series.is_nn[nearest(self.series.time_s, [time_s])[0]]
+        return tr("{reason}, repaired", reason=reason.text) if repaired else reason.text
+
+    def stops(self, reason: Reason | None = None) -> Ints:
+        """The first row of each run of marked intervals, so that an ectopic beat is one stop and not two."""
+        marked = self.reasons != 0 if reason is None else self.reasons == reason
+        return np.flatnonzero(np.diff(marked.astype(np.int8), prepend=0) > 0)
+
+    def next_stop(self, time_s: float, direction: int, reason: Reason | None = None) -> int | None:
+        """The nearest of `stops` after a time, or before it if `direction` is negative."""
+        stops = self.stops(reason)
+        ahead = stops[direction * (self.recording.time_s[stops] - time_s) > 0]
+        return int(ahead[0 if direction > 0 else -1]) if ahead.size else None
+
+
+def peak_near(ecg: Ecg, channel: int, time_s: float, within_s: float) -> float:
+    """The time of the ECG's largest swing, up or down, near a time that a person pointed at."""
+    centre, reach = round(time_s * ecg.rate_hz), round(within_s * ecg.rate_hz)
+    margin = reach + round(0.3 * ecg.rate_hz)
+    first = max(centre - margin, 0)
+    around_mv = ecg.samples(channel, first, max(min(centre + margin + 1, ecg.n_samples), first))
+    places = first + np.flatnonzero(np.isfinite(around_mv))
+    near = places[np.abs(places - centre) <= reach]
+    if not near.size:
+        return time_s
+    swing_mv = np.abs(around_mv[near - first] - np.nanmedian(around_mv))
+    return float(near[np.argmax(swing_mv)] / ecg.rate_hz) if np.ptp(swing_mv) else time_s

@@ -1,0 +1,94 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+from hrvtoolbox.beats.edits import BeatEdits
+from hrvtoolbox.beats.review import Review, peak_near
+from hrvtoolbox.errors import ReadError
+from hrvtoolbox.figures.recording import recording_chart
+from hrvtoolbox.figures.recording_ecg import ecg_chart
+from hrvtoolbox.profile.settings.cleaning import CleaningSettings
+from hrvtoolbox.recording import Ecg, Recording, Section
+
+NONE = CleaningSettings(method="none")
+
+
+def spikes(sign=1.0, asked=None):
+    """A day at 250 Hz with a spike at every whole second."""
+
+    def samples(channel, first, stop):
+        if asked is not None:
+            asked.append(stop - first)
+        return sign * (np.arange(first, stop) % 250 == 0)
+
+    return Ecg(250.0, 250 * 86400, ("II",), samples)
+
+
+def test_a_day_is_thinned_to_the_screen_without_losing_its_one_peak():
+    rr_ms = np.full(100_000, 800.0)
+    rr_ms[54_321], rr_ms[777] = 1234, 567
+    axes = recording_chart(Review.of(Recording.from_intervals(rr_ms), NONE), quantity="ms").figure.axes[0]
+    highest, _, lowest = axes.patches[0].get_data()
+    assert (np.nanmax(highest), np.nanmin(lowest)) == (1234, 567)
+    assert highest.size + sum(len(line.get_xdata()) for line in axes.lines) < 3000
+    axes.set_xlim(600, 640)
+    assert 567 in axes.lines[0].get_ydata()
+
+
+def test_the_line_breaks_at_a_gap_and_at_an_excluded_range():
+    whole = Recording.from_intervals([1000.0] * 30)
+    broken = replace(whole, time_s=whole.time_s + 5 * (np.arange(30) >= 10), gap_before=np.arange(30) == 10)
+    chart = recording_chart(Review.of(broken, NONE, BeatEdits().exclude(25, 27)))
+    time_s = chart.figure.axes[0].lines[0].get_xdata()
+    assert np.nanmax(np.diff(time_s)) == 1
+    assert np.count_nonzero(~np.isnan(time_s)) == 28
+    assert chart.table().query("reason == 'excluded'").time_s.tolist() == [26, 27]
+
+
+def test_the_legend_counts_each_reason():
+    rr_ms = [800.0] * 30 + [1600] + [800] * 30 + [500, 1100] + [800] * 30
+    legend = (
+        recording_chart(Review.of(Recording.from_intervals(rr_ms), CleaningSettings()))
+        .figure.axes[0]
+        .get_legend()
+    )
+    assert [text.get_text() for text in legend.get_texts()] == [
+        "Normal (90)",
+        "Ectopic beat (2)",
+        "Missed beat (1)",
+    ]
+
+
+@pytest.mark.parametrize("rr_ms", [[], [0], [800], [100] * 50, [800, 0, 1e9]])
+def test_odd_recordings_and_labels_can_be_drawn(rr_ms):
+    review = Review.of(Recording.from_intervals(rr_ms), CleaningSettings(repair=True))
+    chart = recording_chart(review, sections=[Section("$x_{ <b>", 0, 1e6)])
+    FigureCanvasAgg(chart.figure).draw()
+    assert len(chart.table()) == len(rr_ms)
+
+
+def test_the_ecg_strip_reads_only_what_it_shows():
+    asked = []
+    review = Review.of(Recording.from_intervals([1000.0] * 86400), NONE)
+    chart = ecg_chart(spikes(asked=asked), 0, review, range_s=(50_000.5, 50_010.5))
+    table = chart.table()
+    assert max(asked) < 2600
+    assert table.time_s[table.is_beat].tolist() == list(range(50_001, 50_011))
+    assert (table.ecg_mv[table.is_beat] == 1).all()
+
+
+def test_an_ecg_that_can_no_longer_be_read_says_so():
+    def samples(*_):
+        raise ReadError("a.dat", "The file is gone.")
+
+    review = Review.of(Recording.from_intervals([1000.0] * 5), NONE)
+    axes = ecg_chart(Ecg(250.0, 2500, ("II",), samples), 0, review).figure.axes[0]
+    assert "The file is gone." in [text.get_text() for text in axes.texts]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_beat_settles_on_the_peak_nearby_either_way_up(sign):
+    assert peak_near(spikes(sign), 0, 7.03, 0.05) == 7
+    assert peak_near(spikes(sign), 0, 7.503, 0.05) == 7.503

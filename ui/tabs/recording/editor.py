@@ -1,0 +1,102 @@
+"""Turn the user's commands into changes of the study, each of which is one step of undo."""
+
+from hrvtoolbox.beats.edits import BeatEdits
+from hrvtoolbox.errors import DataError
+from hrvtoolbox.language import tr
+from hrvtoolbox.recording import Section
+from hrvtoolbox.studies.section_table import ordered_sections
+
+from ...session import Session
+from .focus import Focus
+
+
+class Editor:
+    def __init__(self, session: Session, focus: Focus) -> None:
+        self._session, self._focus = session, focus
+        #: The recording on screen. Just after another is chosen it is not the current one, and takes no edits.
+        self.path = ""
+
+    @property
+    def edits(self) -> BeatEdits:
+        """The study's, which are ahead of the plot while it is being redrawn."""
+        entry = self._session.current
+        return entry.edits if entry else BeatEdits()
+
+    @property
+    def section(self) -> Section | None:
+        """The section that is selected, edge to edge."""
+        return next((s for s in self._focus.sections if (s.start_s, s.end_s) == self._focus.range_s), None)
+
+    def times_s(self, *, marked: bool) -> list[float]:
+        """The ends of the chosen intervals that are marked, or that are normal."""
+        review, rows = self._focus.review, self._focus.rows
+        if review is None:
+            return []
+        chosen = ((review.reasons[rows] != 0) == marked) & ~review.is_excluded[rows]
+        return review.recording.time_s[rows][chosen].tolist()
+
+    def mark(self) -> None:
+        self._change(tr("Mark intervals"), edits=self.edits.mark(self.times_s(marked=False)))
+
+    def unmark(self) -> None:
+        self._change(tr("Unmark intervals"), edits=self.edits.unmark(self.times_s(marked=True)))
+
+    def mark_ectopic(self) -> None:
+        """An ectopic beat spoils the interval that it ends and the one that it starts."""
+        if (beat_s := self._focus.beat_s) is not None:
+            both_s = [beat_s, self._focus.beat_near(beat_s, 1) or beat_s]
+            self._change(tr("Mark intervals"), edits=self.edits.mark(both_s))
+
+    def exclude(self) -> None:
+        if range_s := self._focus.range_s:
+            self._change(tr("Exclude a range"), edits=self.edits.exclude(*range_s))
+
+    def include(self) -> None:
+        if range_s := self._focus.range_s:
+            self._change(tr("Include a range"), edits=self.edits.include(*range_s))
+
+    def clear_range(self) -> None:
+        if range_s := self._focus.range_s:
+            self._change(tr("Remove edits"), edits=self.edits.cleared(*range_s))
+
+    def clear_all(self) -> None:
+        self._change(tr("Remove edits"), edits=BeatEdits())
+
+    def add_beat(self, time_s: float) -> None:
+        self._change(tr("Add a beat"), edits=self.edits.add_beat(time_s))
+        self._focus.choose_beat(time_s)
+
+    def move_beat(self, from_s: float, to_s: float) -> None:
+        if abs(to_s - from_s) > 1e-6:
+            self._change(tr("Move a beat"), edits=self.edits.move_beat(from_s, to_s))
+        self._focus.choose_beat(to_s)
+
+    def delete_beat(self) -> None:
+        if (beat_s := self._focus.beat_s) is not None:
+            self._change(tr("Delete a beat"), edits=self.edits.delete_beat(beat_s))
+            self._focus.choose_beat(self._focus.beat_near(beat_s, 1))
+
+    def label(self, name: str) -> None:
+        """Make the selected range a section, or rename the selected section."""
+        if range_s := self._focus.range_s:
+            self._set_sections(tr("Label a section"), Section(name.strip(), *range_s))
+
+    def remove_section(self) -> None:
+        self._set_sections(tr("Remove a section"))
+
+    def find_beats_in(self, lead: str) -> None:
+        if entry := self._session.current:
+            self._change(tr("Choose the ECG lead"), reading={**entry.reading, "input.channel": lead})
+
+    def _set_sections(self, label: str, *new: Section) -> None:
+        """The sections on screen may be the file's own; a change makes them the study's."""
+        others = [section for section in self._focus.sections if section != self.section]
+        try:
+            self._change(label, sections=ordered_sections([*others, *new]))
+        except DataError as error:
+            self._session.failed.emit(str(error))
+
+    def _change(self, label: str, **fields: object) -> None:
+        entry = self._session.current
+        if entry and entry.path == self.path:
+            self._session.update_entries({entry.path: fields}, label)
