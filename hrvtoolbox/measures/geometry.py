@@ -14,7 +14,9 @@ from .intervals import ROUNDING_MS, adjacent_steps, normal_intervals, require_va
 STANDARD_BIN_MS = 7.8125
 #: The shape of a histogram of fewer intervals is chance (ours).
 FEWEST_INTERVALS = 20
-# Sampling rates coarse enough to beat against the bins, coarsest first.
+# Repaired and hand-placed beats lie between a recorder's steps, so not every interval need be on one.
+_ON_STEP_SHARE = 0.9
+# Sampling rates coarse enough to beat against the bins.
 _COARSE_RATES_HZ = (100, 120, 125, 128, 200, 250, 256)
 # Uncleaned series may hold a pause of hours, which would need millions of empty bins.
 _LONGEST_BINNED_MS = 60_000
@@ -175,12 +177,13 @@ def _histogram(values_ms: Floats, bin_ms: float, step_ms: float | None, *, centr
 
 def _sampling_step_ms(nn_ms: Floats) -> float | None:
     """The recorder's sampling step if it is coarse, even after rounding to whole milliseconds."""
-    sample = nn_ms[:: max(1, nn_ms.size // 500)]
+    sample = nn_ms[:: nn_ms.size // 500 | 1]
     rates_hz = np.array(_COARSE_RATES_HZ)[:, np.newaxis]
     steps = np.rint(sample * rates_hz / 1000)
-    # Repaired or hand-placed beats lie between the steps, so a tenth may miss.
-    on_step = (np.abs(sample - steps * 1000 / rates_hz) < 1 - ROUNDING_MS).mean(axis=1) >= 0.9
-    for row in np.flatnonzero(on_step):
+    off_ms = np.abs(sample - steps * 1000 / rates_hz)
+    whole_ms = np.mean(np.abs(sample - np.rint(sample)) < 0.01) >= _ON_STEP_SHARE
+    on_step = (off_ms < (0.99 if whole_ms else 0.1)).mean(axis=1) >= _ON_STEP_SHARE
+    for row in sorted(np.flatnonzero(on_step), key=lambda row: off_ms[row].mean()):
         # A few round numbers, such as 750 and 1,000, lie on many grids without filling any.
         if np.count_nonzero(np.diff(np.unique(steps[row])) == 1) >= 2:
             return 1000 / _COARSE_RATES_HZ[row]

@@ -29,6 +29,10 @@ HOUR_COLUMNS = (
 )
 #: The measures that the day and the night each have, as `day_…` and `night_…`.
 PERIOD_COLUMNS = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms", "pnn50_pct", "lf_ms2", "hf_ms2", "lf_hf")
+_CLOCK_COLUMNS = (
+    "day_night_hr_bpm",
+    *(f"{name}_{column}" for name in ("day", "night") for column in PERIOD_COLUMNS),
+)
 # Less than this does not stand for a day or a night, and makes no hourly table (ours).
 _SHORTEST_PERIOD_S = 1800
 
@@ -59,7 +63,8 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
     windows = _windows(series, profile)
     if series.duration_s >= _SHORTEST_PERIOD_S:
         sheet.hours = _hours(series, profile, windows)
-    _fill_day_and_night(sheet, series, profile, windows)
+    with sheet.attempt(*_CLOCK_COLUMNS):
+        _fill_day_and_night(sheet, series, profile, windows)
 
 
 def turbulence_of(series: CleanSeries, settings: TurbulenceSettings) -> Turbulence:

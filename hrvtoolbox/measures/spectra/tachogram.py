@@ -140,8 +140,23 @@ def _spline_samples(knots: Floats, values: Floats, straight: Mask, count: int) -
 
 
 def _curvatures(widths: Floats, slopes: Floats) -> Floats:
-    """The second derivative at each knot of a natural spline: it is 0 at both ends, so they do not swing."""
-    from scipy.linalg.lapack import dptsv
+    """The spline's second derivative at each knot."""
+    from scipy.linalg.lapack import dgtsv
 
-    inner = dptsv(2 * (widths[:-1] + widths[1:]), widths[1:-1], 6 * np.diff(slopes))[2]
-    return np.concatenate([[0], inner, [0]])
+    lower, diagonal, upper = widths[1:-1].copy(), 2 * (widths[:-1] + widths[1:]), widths[1:-1].copy()
+    first, last = _end_weights(widths[0], widths[1]), _end_weights(widths[-1], widths[-2])
+    diagonal[0] += widths[0] * first[0]
+    upper[0] += widths[0] * first[1]
+    diagonal[-1] += widths[-1] * last[0]
+    lower[-1] += widths[-1] * last[1]
+    inner = dgtsv(lower, diagonal, upper, 6 * np.diff(slopes))[3]
+    return np.concatenate([[first @ inner[:2]], inner, [last @ inner[:-3:-1]]])
+
+
+def _end_weights(outer_width: float, inner_width: float) -> Floats:
+    """An end's second derivative from the two next to it: the last two pieces are one cubic, as in Kubios.
+
+    Carried across missing beats that cubic would swing wildly, so there the spline runs out straight.
+    """
+    ratio = outer_width / inner_width
+    return np.array([1 + ratio, -ratio]) if ratio < 1.75 else np.zeros(2)
