@@ -66,7 +66,7 @@ def command(
     from ..measures.catalogue import family_names
     from ..studies.section_changes import section_changes
     from ..studies.section_sources import with_sections
-    from ..studies.sections import sections_table
+    from ..studies.sections import recording_problems, sections_table
     from .inputs import recordings_from
     from .output import emit, finish, say
     from .progress import working
@@ -84,9 +84,9 @@ def command(
         emit(table, out, chosen)
     for note in given.notes:
         say(note)
-    problems = [
-        Problem(f"{row.file}, {row.label}" if row.label else row.file, row.status, row.message)
-        for row in table[table["status"] != "ok"].itertuples()
+    problems = recording_problems(table) + [
+        Problem(f"{row.file}, {row.label}", "warning", row.message)
+        for row in table[table["status"] == "warning"].itertuples()
     ]
     try:
         if changes or figure:

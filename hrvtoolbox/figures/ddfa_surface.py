@@ -140,15 +140,15 @@ def _rate_line(axes: Axes) -> Line2D:
     over = axes.twinx()
     over.set_ylabel(tr("Heart rate (bpm), black line"))
     over.grid(False)
-    over.set_navigate(False)
     halo = withStroke(linewidth=1.9, foreground="white", alpha=0.55)
     return over.plot([], [], color=_RATE_COLOUR, linewidth=0.8, path_effects=[halo], scalex=False)[0]
 
 
 def _colour_bar(chart: Chart, image: AxesImage, axes: Axes) -> None:
-    bar = chart.figure.colorbar(image, ax=axes, pad=0.012, aspect=28, label=tr("Exponent α"))
-    names = ["0", tr("0.5 white"), tr("1 pink"), tr("1.5 Brownian"), "2"]
-    bar.set_ticks([0, 0.5, 1, 1.5, 2], labels=[name.replace(" ", "\n", 1) for name in names])
+    bar = chart.figure.colorbar(image, ax=axes, pad=0.012, aspect=28)
+    bar.ax.set_title("α", loc="center")
+    names = {0: "", 0.5: tr("random"), 1: "1/f", 1.5: tr("Brownian"), 2: ""}
+    bar.set_ticks(list(names), labels=[f"{alpha:g}\n{name}".strip() for alpha, name in names.items()])
     bar.ax.set_navigate(False)
 
 

@@ -15,7 +15,7 @@ from .theme import Theme
 
 #: More panels cannot be read. The figure's data holds every measure.
 MOST_MEASURES = 12
-_SIZE_IN = (11, 5.2)
+_SIZE_IN = (9.5, 6.8)
 
 
 def change_chart(changes: SectionChanges, theme: Theme) -> Chart:
@@ -86,7 +86,7 @@ def _panels(chart: Chart, changes: SectionChanges) -> Iterator[tuple[int, Measur
         chart.figure.suptitle(
             tr("The first {shown} of {count} measures", shown=len(shown), count=len(changes.measures))
         )
-    for row, axes in enumerate(panel_grid(chart.figure, len(shown), 6)):
+    for row, axes in enumerate(panel_grid(chart.figure, len(shown), 4)):
         axes.yaxis.set_major_locator(MaxNLocator(4))
         yield row, shown[row], axes
 

@@ -10,6 +10,7 @@ from .ddfa import NormalIntervals, dynamic_exponents
 
 # On a logarithmic axis more rows than this would share pixels.
 _MOST_ROWS = 200
+_RATE_REACH = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +20,7 @@ class Surface:
     scales: Ints
     #: A row a scale: the mean α of the segments whose middle is in each column. NaN where there is none.
     alpha: Floats
-    #: The mean heart rate in each column; NaN in a gap.
+    #: The mean heart rate in and around each column; NaN in a gap.
     rate_bpm: Floats
 
     @property
@@ -57,7 +58,15 @@ def alpha_surface(
     ):
         to_middle = settings.segment_boxes * scale // 2
         alpha[row] = _means(values, firsts - to_middle, stops - to_middle)
-    return Surface(edges_s, scales, alpha, 60_000 / _means(near.nn_ms, firsts, stops))
+    return Surface(edges_s, scales, alpha, _rate_bpm(near, firsts, stops))
+
+
+def _rate_bpm(normal: NormalIntervals, firsts: Ints, stops: Ints) -> Floats:
+    """Each column with its neighbours: a line that swings in every column would hide the surface."""
+    places = np.arange(firsts.size)
+    before, after = (np.clip(places + shift, 0, places[-1]) for shift in (-_RATE_REACH, _RATE_REACH))
+    known = ~np.isnan(_means(normal.nn_ms, firsts, stops))
+    return np.where(known, 60_000 / _means(normal.nn_ms, firsts[before], stops[after]), np.nan)
 
 
 def _column_members(normal: NormalIntervals, edges_s: Floats) -> tuple[Ints, Ints]:

@@ -73,13 +73,15 @@ def recording_ddfa(
     settings = profile.ddfa
     whole = NormalIntervals.of(series, profile.cleaning.long_gap_s)
     require_smallest_scale(whole, settings)
-    notes = check_sections(sections, series.time_s[-1])
+    notes = [*check_sections(sections, series.time_s[-1]), *series.warnings]
     parts = {WHOLE: whole} | labelled_parts(whole, sections)
     ranges, windows = {}, {}
     try:
         alpha1 = _baseline_alpha1(parts, baseline, profile.dfa.short)
     except NotComputableError as error:
-        notes.append(str(error))
+        # Among recordings that have sections, one with none only joins the whole-recording distribution.
+        if sections or baseline == WHOLE:
+            notes.append(str(error))
     else:
         for label in [label for label in parts if label != WHOLE] or [WHOLE]:
             found = [_window_exponents(parts[label], scales, settings) - alpha1 for scales in settings.ranges]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from numbers import Real
 
 from ..errors import DataError
@@ -13,6 +13,7 @@ Moment = float | time | datetime
 _DAY_S = 86_400
 # From 23:00 to 07:00 is a night. From 10:00 to 09:00 is far more often a slip than 23 hours.
 _LONGEST_OVERNIGHT_S = 18 * 3600
+_FURTHEST_BY_CLOCK_S = 366 * _DAY_S
 _CLOCK = re.compile(r"(\d{1,2})[:h](\d{2})(?::(\d{2}(?:\.\d+)?))?\s*([ap]m)?", re.IGNORECASE)
 
 
@@ -55,6 +56,19 @@ def seconds_between(first: Moment, last: Moment, start: datetime | time | None) 
             first_s -= _DAY_S
         return first_s, first_s + length_s
     return first_s, last_s
+
+
+def moment_text(seconds: float, start: datetime | time | None) -> str:
+    """A border as a person would type it: by the clock where the recording has one, and else in seconds."""
+    moment = None
+    if start is not None and abs(seconds) < _FURTHEST_BY_CLOCK_S:
+        began = start if isinstance(start, datetime) else datetime.combine(date(2000, 1, 1), start)
+        moment = began + timedelta(seconds=seconds + 0.5)
+    if moment and 0 <= seconds < _DAY_S - 1:
+        return f"{moment:%H:%M:%S}"
+    if moment and isinstance(start, datetime):
+        return f"{moment:%Y-%m-%d %H:%M:%S}"
+    return f"{round(seconds, 3):.10g}"
 
 
 def _from_text(text: str) -> Moment:

@@ -1,10 +1,11 @@
 """One row of measures for each labelled section of each recording."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
-from ..analysis import Source, describe_missing, load
+from ..analysis import Loaded, Source, describe_missing, load
 from ..batch import Paths, Problem, Work, map_sources
 from ..batch.table import scored
 from ..beats.series import CleanSeries
@@ -18,8 +19,8 @@ from .section_measures import measure_section, section_columns
 from .section_sources import Sectioned, SectionsLike, subjects_of, with_sections
 from .section_table import check_sections, ordered_sections, overshoot_warning
 
-_Row = dict[str, object]
-_ABOUT_COLUMNS = ("subject", "start_s", "end_s", "status", "message", "missing")
+Row = dict[str, object]
+_ABOUT_COLUMNS = ("subject", "start_s", "end_s", "status", "message", "missing", "recording_warnings")
 
 
 def sections(
@@ -51,15 +52,25 @@ def sections_table(
     sources = [source for source in given.sources if source.sections]
     if not sources and not given.problems:
         raise DataError(tr("No recording has sections. Give a table of them."))
-    rows: list[_Row] = []
-    problems = list(given.problems)
-    outcomes = map_sources(_measure_sections, sources, profile, families, work=work)
+    outcomes = map_sources(measure_file_sections, sources, profile, families, work=work)
+    return table_of(replace(given, sources=sources), outcomes, profile, families)
+
+
+def table_of(
+    given: Sectioned,
+    outcomes: Sequence[list[Row] | Problem],
+    profile: Profile,
+    families: Sequence[str] | None,
+) -> pd.DataFrame:
+    """The same table from rows that are at hand, one outcome for each of the sources."""
+    sources, problems = given.sources, list(given.problems)
+    rows: list[Row] = []
     for source, subject, outcome in zip(sources, subjects_of(sources), outcomes, strict=True):
         if not isinstance(outcome, Problem):
             rows += [{"file": source.path, "subject": subject} | row for row in outcome]
         elif outcome.status == "error":
             problems.append(outcome)
-    blank = {"label": "", "subject": "", "status": "error", "missing": ""}
+    blank = {"label": "", "subject": "", "status": "error", "missing": "", "recording_warnings": ""}
     rows += [blank | {"file": problem.file, "message": problem.message} for problem in problems]
     measures = section_columns(families)
     table = pd.DataFrame(
@@ -72,24 +83,42 @@ def sections_table(
     return table
 
 
-def _measure_sections(source: Source, profile: Profile, families: Sequence[str] | None) -> list[_Row]:
-    loaded = load(source, profile)
+def recording_problems(table: pd.DataFrame) -> list[Problem]:
+    """The errors and warnings in a table of sections that concern a whole recording, each once."""
+    return [
+        Problem(row.file, "error", row.message)
+        if row.status == "error"
+        else Problem(row.file, "warning", row.recording_warnings)
+        for row in table.drop_duplicates("file").itertuples()
+        if row.status == "error" or row.recording_warnings
+    ]
+
+
+def measure_file_sections(source: Source, profile: Profile, families: Sequence[str] | None) -> list[Row]:
+    return section_rows(load(source, profile), source, profile, families)
+
+
+def section_rows(
+    loaded: Loaded, source: Source, profile: Profile, families: Sequence[str] | None
+) -> list[Row]:
+    """A row for each section of a recording that is in memory."""
     check_sections(source.sections, loaded.recording.time_s[-1])
+    about_file = dict.fromkeys((*loaded.recording.header.warnings, *loaded.series.warnings))
     rows = []
     for section in ordered_sections(source.sections):
         part = loaded.series.between(section.start_s, section.end_s)
         sheet = measure_section(part, profile, families)
         outside = overshoot_warning(section, loaded.recording.time_s[-1])
         gaps = "" if outside else _gap_warning(part, section, profile.cleaning.long_gap_s)
-        about_file = (*loaded.recording.header.warnings, *loaded.series.warnings)
-        message = " ".join(filter(None, (outside, gaps, *sheet.warnings, *about_file)))
-        about: _Row = {
+        message = " ".join(filter(None, (outside, gaps, *sheet.warnings)))
+        about: Row = {
             "label": section.label,
             "start_s": section.start_s,
             "end_s": section.end_s,
             "status": "warning" if message else "ok",
             "message": message,
             "missing": describe_missing(sheet.missing),
+            "recording_warnings": " ".join(about_file),
         }
         rows.append(about | sheet.values)
     return rows

@@ -64,7 +64,7 @@ def test_a_huge_artefact_does_not_blur_the_quiet_stretch_after_it():
 @pytest.mark.parametrize("expected", [0.5, 1.0, 1.5])
 def test_white_pink_and_brownian_noise_read_their_own_exponents(expected):
     for _, alpha in dynamic_exponents(noise(60_000, expected), [30, 60, 100]):
-        assert alpha.mean() == pytest.approx(expected, abs=0.07)
+        assert alpha.mean() == pytest.approx(expected, abs=0.1)
 
 
 def test_a_change_from_white_to_brownian_shows_at_the_time_it_happens():

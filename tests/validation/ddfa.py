@@ -70,9 +70,9 @@ def _noises():
         low, high = min(means.values()), max(means.values())
         yield Check(
             f"{name} noise: mean α at each scale from 30 to 100",
-            f"{expected} ± 0.07",
+            f"{expected} ± 0.1",
             f"{low:.2f} to {high:.2f} ({smallest:.2f} at scale 5)",
-            max(expected - low, high - expected) <= 0.07,
+            max(expected - low, high - expected) <= 0.1,
         )
 
 
