@@ -169,6 +169,10 @@ def _days(fields: Floats, model: re.Match[str], order: str) -> tuple[Floats, tup
         return min(day_first, month_first, key=_misfit), ()
     if model["mark"] == "." or np.array_equal(day_first, month_first, equal_nan=True):
         return day_first, ()
+    if model["mark"] == "/" and (model["half"] or len(model["a"]) == 1):  # As Americans write: 5/6/2024.
+        return month_first, (
+            tr("Dates were read with the month first. If that is wrong, set input.date_order."),
+        )
     return day_first, (tr("Dates were read with the day first. If that is wrong, set input.date_order."),)
 
 

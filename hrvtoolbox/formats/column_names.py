@@ -44,6 +44,7 @@ _UNITS = {
     "mv": _words("mv millivolt millivolts"),
     "v": _words("volt volts"),
 }
+_OTHER_UNITS = _words("mg g kg m cm km h dps rpm hz w c mmhg")
 _UNIT_WORDS = frozenset().union(*_UNITS.values())
 _BEAT_TO_BEAT = _words("rr rri rrs rris ibi ibis nn nni pp ppi bbi interbeat rrms rrinterval rrintervals")
 _INTERVAL = _words("interval intervals intervall intervalle intervalles intervalo intervallo odstep интервал")
@@ -67,16 +68,28 @@ _KEY = _words("file recording subject patient participant")
 @lru_cache(maxsize=1024)
 def read_heading(name: str) -> Heading:
     words = _split(name[:200])
-    unit = next((unit for unit, spellings in _UNITS.items() if words & spellings), "")
-    if not unit and re.search(r"[(\[]V[)\]]", name):
-        unit = "v"
-    return Heading(_role(words, name), unit, words)
+    role = _role(words, name)
+    return Heading(role, _unit(name[:200], role), words)
 
 
 def is_unit(text: str) -> bool:
     """Whether a cell belongs in a row of units."""
     words = _split(text)
-    return bool(re.fullmatch(r"[(\[].*[)\]]|[-%]?", text)) or bool(words and words <= _UNIT_WORDS | {"bpm"})
+    return bool(re.fullmatch(r"[(\[].*[)\]]|[-%]?|'?h+:mm[:.sm]*'?", text)) or bool(
+        words and words <= _UNIT_WORDS | {"bpm"}
+    )
+
+
+def _unit(name: str, role: Role) -> str:
+    """Only in brackets, or beside a known role: the `5 min` and the `s` of `Jo's 5 min` are no units."""
+    bracketed = re.search(r"[(\[]([^\d()[\]]{1,15})[)\]]", name)
+    words = _split(re.sub(r"\d+ [a-zA-Z]+|'s\b", "", name))
+    if role is Role.UNKNOWN and not words <= _UNIT_WORDS:
+        words = _split(bracketed[1]) if bracketed else frozenset()
+    if bracketed and bracketed[1] == "V":
+        return "v"
+    unit = next((unit for unit, spellings in _UNITS.items() if words & spellings), "")
+    return unit or ("other" if words & _OTHER_UNITS else "")
 
 
 def _split(name: str) -> frozenset[str]:

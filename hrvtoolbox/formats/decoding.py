@@ -1,6 +1,7 @@
 """Text in any common encoding, to UTF-8 with Unix line ends."""
 
 import codecs
+import locale
 import re
 import unicodedata
 
@@ -98,6 +99,8 @@ def _code_page(raw: bytes) -> str:
         from charset_normalizer import from_bytes
 
         words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", raw)[:500])
-        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
+        # A few names fit several code pages. If the computer's own is one of them, that is the likeliest.
+        own = [page for page in _OTHER_SCRIPTS if page == codecs.lookup(locale.getencoding()).name]
+        if best := from_bytes(words, cp_isolation=own or _OTHER_SCRIPTS).best():
             return best.encoding
     return "cp1250" if _CENTRAL_EUROPEAN.search(raw) else "cp1252"

@@ -73,7 +73,7 @@ def _sample(text: bytes) -> list[str]:
         middle = len(text) // 2
         lines = text[:_SAMPLE_BYTES].split(b"\n")
         lines += text[middle : middle + 2 * _SAMPLE_BYTES].split(b"\n")[1:-1]
-    decoded = (_QUOTED.sub("0", line.decode(errors="replace")) for line in lines)
+    decoded = (_QUOTED.sub("q0", line.decode(errors="replace")) for line in lines)
     return [line for line in decoded if line.strip(" \t,;") and not line.startswith(("# ", "```"))]
 
 

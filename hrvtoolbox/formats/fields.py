@@ -26,7 +26,9 @@ class Field:
         self.index = index
         self.name = table.names[index]
         self.heading = read_heading(self.name)
-        self.role = self.heading.role
+        self.is_alone = len(table.names) == 1
+        # Over a single column, `Patient 12` is a title.
+        self.role = Role.UNKNOWN if self.is_alone and self.heading.role is Role.KEY else self.heading.role
 
     @cached_property
     def cells(self) -> Cells:
@@ -68,7 +70,7 @@ class Field:
     def values(self) -> Floats:
         """Numbers, or for a clock its seconds. NaN where a cell is neither."""
         if not self.is_clock:
-            return numbers(self.cells, self._body.point_is_decimal)
+            return numbers(self.cells)
         return self.clock.seconds if self.clock.dated else past_midnight(self.clock.seconds)
 
     @cached_property
@@ -84,12 +86,12 @@ class Field:
         """Counts the rows. Some of them may have been deleted."""
         steps = np.diff(self.known)
         counts = self.is_numeric and steps.size > 0 and self.is_whole and np.mean(steps > 0) > 0.99
-        return bool(counts and np.mean(steps == 1) > 0.9 and self.known[0] < 1e8)
+        return bool(counts and np.mean(steps == 1) > 0.9 and self.known[0] < (100 if self.is_alone else 1e8))
 
     @cached_property
     def rises(self) -> bool:
-        """Runs forwards as time does, give or take a few bad cells."""
-        steps = np.diff(self.known)
+        """Runs forwards as time does, give or take a few bad cells, or stamps that overtake each other."""
+        steps = np.diff(self.known[:: 4 if self.role is Role.TIME and self.known.size > 20 else 1])
         forwards = np.count_nonzero(steps > 0)
         return forwards > 0 and np.count_nonzero(steps < 0) <= forwards // 20
 
@@ -134,22 +136,21 @@ def unit_by_size(typical: float) -> str | None:
 
 
 def looks_like_ecg(values: Floats) -> bool:
-    """Whether narrow peaks, each some samples wide, come at a steady pace. Intervals never look so."""
-    stretch = values[values.size // 2 :][:20_000] if values.size > 40_000 else values[:20_000]
-    if stretch.size < 500:
+    """Whether, all along, a few steep slopes stand out and each lasts several samples.
+
+    Among intervals, a large step comes from an early or a missed beat and is undone by the next step.
+    The limits are ours: they lie between what the public Holter records and the MIT-BIH ECGs give.
+    """
+    stretch = values[max(0, values.size // 2 - 20_000) :][:40_000]
+    return _has_steep_slopes(np.diff(stretch)) or _has_steep_slopes(np.diff(stretch[::4]))
+
+
+def _has_steep_slopes(steps: Floats) -> bool:
+    blocks = steps[: steps.size // 500 * 500].reshape(-1, 500).clip(-1e30, 1e30)
+    if len(blocks) < 4:
         return False
-    blocks = stretch[: stretch.size // 100 * 100].reshape(-1, 100)
-    away = np.abs(blocks - np.median(blocks, axis=1, keepdims=True)).ravel()
-    tall = np.quantile(away, 0.995)
-    if tall <= 6 * np.median(away):
-        return False
-    high = np.flatnonzero(away > tall / 2)
-    peaks = high[np.diff(high, prepend=-100) > 30]
-    if peaks.size < 6 or high.size < 2 * peaks.size or high.size > 0.15 * away.size:
-        return False
-    spacing, heights = np.diff(peaks), np.maximum.reduceat(away, peaks)
-    usual = np.median(spacing)
-    is_regular = np.mean(np.abs(spacing / usual - 1) < 0.2) > 0.7
-    are_alike = np.mean(np.abs(heights / np.median(heights) - 1) < 0.25) > 0.7
-    is_smooth = np.median(np.abs(np.diff(stretch))) < tall / 25
-    return bool(usual <= 2500 and is_regular and are_alike and is_smooth)
+    squares = blocks * blocks
+    power = squares.mean(axis=1) + 1e-30
+    kurtosis = np.median((squares * squares).mean(axis=1) / power**2)
+    persistence = np.median((blocks[:, 1:] * blocks[:, :-1]).mean(axis=1) / power)
+    return bool((kurtosis > 6 and persistence > 0.52) or (kurtosis > 20 and persistence > 0.28))

@@ -16,6 +16,7 @@ _POWERS = 10.0 ** np.arange(WIDEST_VALUE + 1)
 _UNIT = re.compile(r" ?(ms|msec|s|sec|bpm|[muµ]V|%)$", re.IGNORECASE)
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([ ',.’])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
+_TWO_INTERVALS = re.compile(r"\d{3} \d{3}")
 _MISSING = re.compile(
     r"|-+|\.|\?|[-+]?(nan|inf|infinity|∞)|n/?a|n\.a\.|null|none|#[a-z/0]+[!?]?", re.IGNORECASE
 )
@@ -29,7 +30,7 @@ def number(text: str) -> float:
     if _PLAIN.fullmatch(text):
         value = float(text.replace(",", "."))
         return value if abs(value) < 1e100 else math.nan
-    if grouped := _GROUPED.fullmatch(text):
+    if (grouped := _GROUPED.fullmatch(text)) and not _TWO_INTERVALS.fullmatch(text):
         return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
     return math.nan
 

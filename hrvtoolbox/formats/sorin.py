@@ -114,7 +114,7 @@ def _header(date_text: str, start_s: float | None, date_order: str, name: str) -
         return replace(header, warnings=(tr("The file gives no start time."),))
     seconds = int(start_s % DAY_S)
     clock = time(seconds // 3600, seconds // 60 % 60, seconds % 60)
-    day, _ = read_date(date_text, date_order)
+    day, _ = read_date(date_text, "day-first" if date_order == "auto" else date_order)
     if day is None:
         return replace(header, start=clock, warnings=(tr("The date in the header cannot be read."),))
     return replace(header, start=datetime.combine(day, clock))

@@ -17,6 +17,8 @@ from .numerals import is_number, means_missing
 MOST_COLUMNS = 2000
 _LONGEST_PREAMBLE = 300
 _RUN_OF_DATA = 5
+#: `Date: 2024-05-06` is a detail of the export, and no heading.
+_DETAIL = re.compile(r"[:=] *\d")
 _COMMENT = re.compile(r"(?:#+|%+|//)(?!\d)\s*|```")
 
 
@@ -128,7 +130,9 @@ class _Rows:
             return heading, heading + 1
         start = self._first_run()
         candidates = [row for row in range(start) if self._could_be_heading(row)]
-        heading_row = max(candidates, key=self._merit, default=None)
+        # A heading that is repeated further down counts where it first stands.
+        firsts = {tuple(self[row]): row for row in reversed(candidates)}.values()
+        heading_row = max(firsts, key=self._merit, default=None)
         below = range(0 if heading_row is None else heading_row + 1, start)
         if heading_row is not None and self._merit(heading_row)[0]:
             # Under a heading that we know, a row with a digit is data, even if it is damaged.
@@ -136,7 +140,7 @@ class _Rows:
         return heading_row, next((row for row in below if self._is_mostly_data(row)), start)
 
     def holds_units(self, row: int) -> bool:
-        return all(map(is_unit, self[row])) and not all(map(means_missing, self[row]))
+        return all(map(is_unit, self[row])) and self[row] != ["-"]
 
     def is_numbered(self, row: int) -> bool:
         return row < len(self.grid) and self[row][0] in ("0", "1")
@@ -177,15 +181,16 @@ class _Rows:
         values, words = self._values(row)
         if not words or (values and not self._merit(row)[0]) or (row and self.holds_units(row)):
             return False
-        if self._merit(row)[0]:
+        # Words among the first numbers of a bare column are a stray line.
+        data_above = sum(self._is_data(above) for above in range(max(0, row - 10), row))
+        if self._merit(row)[0] and (self.width > 1 or data_above < 2):
             return self._filled(row) * 2 >= len(self.value_columns)
-        # An unknown word among the first numbers of a bare column is a stray line.
-        follows_data = any(self._is_data(above) for above in range(row))
-        return (
-            not follows_data and not self.comments[row] and self._filled(row) >= len(self.value_columns) - 1
-        )
+        return not data_above and not self.comments[row] and self._filled(row) >= len(self.value_columns) - 1
 
     def _merit(self, row: int) -> tuple[int, int, int]:
         cells = self[row] if self.grid.separator == SPACES else self[row][: self.width]
-        known = sum(read_heading(cell).role not in (Role.UNKNOWN, Role.KEY) for cell in cells)
+        known = sum(
+            read_heading(cell).role not in (Role.UNKNOWN, Role.KEY) and not _DETAIL.search(cell)
+            for cell in cells
+        )
         return min(known, 1) * self._filled(row), self._filled(row), row

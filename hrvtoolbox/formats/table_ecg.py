@@ -100,6 +100,9 @@ def _runs(path: Path, seconds: Floats) -> tuple[float, Ints, Ints]:
     gaps = gaps[[_lasts(seconds, gap, step, tick) for gap in gaps]] if 0 < gaps.size < 10_000 else gaps
     is_plain = steps > -tick
     is_plain[gaps] = False
+    # From the first tick to the last: the samples outside them fill an unknown part of one.
+    ticks = steps > 0
+    is_plain[: np.argmax(ticks) + 1] = is_plain[ticks.size - np.argmax(ticks[::-1]) :] = False
     rate_hz = is_plain.sum() / max(float(steps.sum(where=is_plain)), 1e-9)
     if not ECG_RATE_HZ[0] <= rate_hz <= ECG_RATE_HZ[1] or abs(rate_hz * step - 1) > 0.2:
         raise ReadError(
@@ -133,7 +136,7 @@ def _millivolts(lead: Field) -> float:
 
 def _channel_names(leads: Sequence[Field]) -> tuple[str, ...]:
     """An unknown heading over a single column may be a title with a name in it."""
-    names = [lead.name.strip("'") if lead.role is Role.ECG or len(leads) > 1 else "" for lead in leads]
+    names = [lead.name.replace("'", "") if lead.role is Role.ECG or len(leads) > 1 else "" for lead in leads]
     return tuple(
         name if name and names.count(name) == 1 else f"ECG {lead.index + 1}"
         for name, lead in zip(names, leads, strict=True)

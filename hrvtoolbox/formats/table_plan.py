@@ -108,9 +108,10 @@ def _holds_beat_times(field: Field) -> bool:
 def _is_signal(field: Field, fields: list[Field], settings: InputSettings) -> bool:
     if field.is_time:
         return False
-    has_rate = settings.sampling_rate is not None or sample_times(fields) is not None
-    swings_about_zero = has_rate and field.known.size > 200 and np.mean(field.known < 0) > 0.05
-    return bool(swings_about_zero and not field.name) or looks_like_ecg(field.known)
+    is_bare = not field.name and field.known.size > 200
+    if is_bare and (sample_times(fields) or (settings.sampling_rate and not is_steady(field.known))):
+        return True
+    return looks_like_ecg(field.known)
 
 
 def _ecg(path: Path, numeric: list[Field]) -> Plan:
@@ -169,9 +170,12 @@ def _by_values(path: Path, fields: list[Field], settings: InputSettings) -> Plan
             raise _signal_that_is_no_ecg(path)
     rates = [field for field in data if _looks_like_rate(field)]
     others = [field for field in data if field.role is not Role.HEART_RATE or field not in rates]
+    if len(others) < len(data):  # Beside a heart rate, an unknown column is more often a speed.
+        pulse = next(field for field in data if field not in others)
+        others = [field for field in others if _is_inverse(field, pulse)]
     if candidates := [field for field in others if _could_be_intervals(field, settings)]:
         return Plan("intervals", (_best_candidate(path, candidates, data, fields),))
-    if len(others) < len(data):
+    if any(field.role is Role.HEART_RATE for field in rates):
         raise heart_rate_only(path)
     if len(data) == 1 and rates and (len(fields) == 1 or not rates[0].name):
         return Plan("intervals", (rates[0],))  # Its unit is in doubt, which the reader will say.
@@ -220,6 +224,11 @@ def _looks_like_rate(field: Field) -> bool:
     return SLOWEST_RATE_BPM <= middle(field.known) <= FASTEST_RATE_BPM
 
 
+def _is_inverse(field: Field, pulse: Field) -> bool:
+    minute = middle(field.values * pulse.values)
+    return any(abs(minute / length - 1) < 0.03 for length in (60, 60_000))
+
+
 def _could_be_intervals(field: Field, settings: InputSettings) -> bool:
     typical = middle(field.known)
     if settings.unit != "auto" or settings.values == "intervals":
@@ -237,10 +246,11 @@ def _best_candidate(path: Path, candidates: list[Field], data: list[Field], fiel
     times = [field for field in fields if field not in data and not field.is_index and field.is_time]
     if len(confirmed := [field for field in candidates if _follows(field, times)]) == 1:
         return confirmed[0]
-    if len(candidates) == 1 and not times and (len(data) == 1 or not candidates[0].name):
-        return candidates[0]
-    if candidates[0].name and len(candidates[0].cells) < _FEWEST_ROWS_TO_ASK:
+    first = candidates[0]
+    if first.name and not first.is_alone and len(first.cells) < _FEWEST_ROWS_TO_ASK:
         raise not_a_recording(path)
+    if len(candidates) == 1 and not times and (len(data) == 1 or not first.name):
+        return first
     raise _which_column(
         path, sorted(candidates + (times if len(candidates) == 1 else []), key=lambda f: f.index)
     )
@@ -260,11 +270,8 @@ def _beat_time_fields(fields: list[Field], any_size: bool) -> list[Field]:
         if field.is_time and (any_size or not field.is_index):
             steps = np.diff(field.known)
             typical = middle(steps)
-            believable = (
-                typical <= INTERVAL_RANGE_S[1] and not field.is_whole
-                if field.is_clock or typical < 20
-                else typical <= 30_000
-            )
+            in_seconds = typical <= INTERVAL_RANGE_S[1] and not field.is_whole
+            believable = in_seconds or (not field.is_clock and 20 <= typical <= 30_000)
             if any_size or (believable and typical >= INTERVAL_RANGE_S[0] and is_steady(steps)):
                 found.append(field)
     return sorted(found, key=lambda field: (field.is_index, field.is_whole))[: 1 if any_size else None]

@@ -153,9 +153,10 @@ def _beat_times(
     if not field.known.size:
         raise no_intervals(path)
     stamps = in_seconds(field, unit.seconds)
-    # Taking the origin off first keeps the digits that the size of a Unix time would cost.
+    # A Unix time leaves a float too few digits for anything finer than a microsecond.
     origin = 0.0 if stamps.counts_from_start else field.known[0]
     times_s = (_sound_values(table, field) - origin) * unit.seconds
+    times_s = np.round(times_s, 6) if origin else times_s
     start, date_notes = stamps.start(others, settings.date_order)
     rows, label_notes = _rows(table, others, settings)
     note = tr("Column {number} was read as beat times in {unit}.", number=field.index + 1, unit=unit.text)

@@ -94,7 +94,9 @@ def sample_times(fields: list[Field]) -> Stamps | None:
     """The finest column of times that ticks as fast as a sampled signal does."""
     found = []
     for field in fields:
-        if not field.is_time or (field.is_index and field.heading.unit != "ms") or field.known.size < 10:
+        if field.is_alone or not field.is_time or field.known.size < 10:
+            continue
+        if field.is_index and field.heading.unit != "ms":
             continue
         step = _usual_step(field.known)
         scales = [1.0] if field.is_clock else _tick_scales(field)

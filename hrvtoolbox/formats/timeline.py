@@ -97,7 +97,10 @@ def _lost_time(lead: Floats, error_s: float, beat_s: float) -> Floats:
     beats = max(_LASTING_BEATS, min(int(3 * error_s / max(beat_s, 0.05)), 4096))
     floor = _lowest_ahead(lead, beats)
     jumps = np.diff(floor)
-    gaps = np.flatnonzero(jumps > max(1.1 * error_s + 0.05, _SMALLEST_GAP_S))
+    least = np.full(jumps.size, max(1.1 * error_s + 0.05, _SMALLEST_GAP_S))
+    # The last stamps may be late with nothing after them to catch up.
+    least[-_LASTING_BEATS // 4 :] += np.quantile((lead - floor)[-2000:], 0.9)
+    gaps = np.flatnonzero(jumps > least)
     # Measuring each gap from the one before keeps thousands of small errors from adding up.
     rises = np.diff(floor[gaps + 1], prepend=floor[0])
     lost = np.zeros(jumps.size)

@@ -28,7 +28,7 @@ class InputSettings(Settings):
         "The letters, such as V S, that mark a beat as not normal in a Sorin export or a table.",
     )
     date_order: Literal["auto", "day-first", "month-first"] = setting(
-        "auto", "Order of dates", "How to read a date such as 03/04/2024. Auto: day first if both fit."
+        "auto", "Order of dates", "How to read a date such as 03/04/2024. Auto: as the dates suggest."
     )
     utc_offset_h: float | None = setting(
         None,
