@@ -1,0 +1,1 @@
+"""The window: models, views and background work. No formula lives here."""

@@ -1,0 +1,1 @@
+"""Programs for the developers, run from the project's root."""

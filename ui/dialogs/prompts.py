@@ -1,0 +1,103 @@
+"""The short questions: which file, are you sure, and what went wrong."""
+
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from hrvtoolbox.language import tr
+
+from ..preferences import preferences
+
+
+def table_filter() -> str:
+    return tr("Tables") + " (*.csv *.tsv *.txt *.xlsx *.xls *.ods)"
+
+
+def ask_open(parent: QWidget, title: str, name_filter: str = "") -> str:
+    """The file that the user chose; empty if they cancelled."""
+    return _remember(
+        QFileDialog.getOpenFileName(parent, title, _last_folder(), _with_all_files(name_filter))[0]
+    )
+
+
+def ask_open_many(parent: QWidget, title: str) -> list[str]:
+    paths = QFileDialog.getOpenFileNames(parent, title, _last_folder(), _with_all_files(""))[0]
+    _remember(paths[0] if paths else "")
+    return paths
+
+
+def ask_folder(parent: QWidget, title: str) -> str:
+    return _remember(QFileDialog.getExistingDirectory(parent, title, _last_folder()))
+
+
+def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> tuple[str, str]:
+    """A path with a fitting ending, and the kind chosen; empty if cancelled. `kinds` maps a description to an ending."""
+    filters = {f"{description} (*{ending})": description for description, ending in kinds.items()}
+    stem = re.sub(r'[\\/:*?"<>|]', "_", name)
+    proposal = str(Path(_last_folder(), stem + next(iter(kinds.values()))))
+    path, chosen = QFileDialog.getSaveFileName(parent, title, proposal, ";;".join(filters))
+    kind = filters.get(chosen, next(iter(kinds)))
+    if not path:
+        return "", kind
+    ending = Path(path).suffix.lower()
+    # A dialog that leaves the proposed ending in place while the user picks another kind means that kind.
+    if ending not in kinds.values() or (path == proposal and ending != kinds[kind]):
+        path = (path.removesuffix(Path(path).suffix) if ending in kinds.values() else path) + kinds[kind]
+        if Path(path).exists() and not confirm(
+            parent, tr("{name} exists. Replace it?", name=path), tr("Replace")
+        ):
+            return "", kind
+    elif ending != kinds[kind]:
+        kind = next(description for description in kinds if kinds[description] == ending)
+    return _remember(path), kind
+
+
+def tell(parent: QWidget | None, sentence: str, details: Sequence[str] = ()) -> None:
+    _show(_box(parent, QMessageBox.Icon.Information, sentence), details)
+
+
+def tell_error(parent: QWidget | None, sentence: str, details: Sequence[str] = ()) -> None:
+    _show(_box(parent, QMessageBox.Icon.Warning, sentence), details)
+
+
+def confirm(parent: QWidget, question: str, yes: str) -> bool:
+    return choose(parent, question, yes) == yes
+
+
+def choose(parent: QWidget, question: str, *answers: str) -> str:
+    """The answer that the user pressed; empty for Cancel. The first is the default."""
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    buttons = {answer: box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers}
+    box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole)
+    box.setDefaultButton(buttons[answers[0]])
+    box.exec()
+    return next((answer for answer, pressed in buttons.items() if pressed is box.clickedButton()), "")
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "HRV Toolbox", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def _show(box: QMessageBox, details: Sequence[str]) -> None:
+    box.setDetailedText("\n".join(details))
+    box.exec()
+
+
+def _with_all_files(name_filter: str) -> str:
+    return ";;".join(filter(None, (name_filter, tr("All files") + " (*)")))
+
+
+def _last_folder() -> str:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return str(preferences().value("folder", documents))
+
+
+def _remember(path: str) -> str:
+    if path:
+        preferences().setValue("folder", str(Path(path).parent))
+    return path

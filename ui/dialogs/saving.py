@@ -1,0 +1,76 @@
+"""Ask where a table is to go, and write it there in the background."""
+
+import os
+import sys
+from collections.abc import Callable, Mapping
+
+import pandas as pd
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QWidget
+
+from hrvtoolbox.export.delimited import STANDARD, CsvForm
+from hrvtoolbox.export.tables import Table, write_table
+from hrvtoolbox.language import tr
+
+from ..session import Session
+from . import prompts
+
+
+def save_table(
+    parent: QWidget,
+    session: Session,
+    table: Callable[[], Table],
+    name: str,
+    sheets: Callable[[], Mapping[str, pd.DataFrame]] = dict,
+) -> None:
+    """`table` and `sheets` are called on a background thread, once the user has chosen a file."""
+    regional = tr("CSV for Excel on this computer")
+    kinds = {tr("Excel workbook"): ".xlsx", tr("Standard CSV"): ".csv", regional: ".csv"}
+    path, kind = ask_output(parent, session, tr("Export the table"), name, kinds)
+    if not path:
+        return
+    form, profile = regional_form() if kind == regional else STANDARD, session.profile
+    session.jobs.start(
+        lambda _: write_table(
+            table(), path, profile, form=form, sheets=sheets() if kinds[kind] == ".xlsx" else {}
+        ),
+        lambda _: session.notice.emit(tr("Saved {name}.", name=path)),
+        session.failed.emit,
+        tr("Saving"),
+    )
+
+
+def ask_output(
+    parent: QWidget, session: Session, title: str, name: str, kinds: Mapping[str, str]
+) -> tuple[str, str]:
+    """`prompts.ask_save`, but never over one of the study's recordings."""
+    path, kind = prompts.ask_save(parent, title, name, kinds)
+    if path and os.path.lexists(path):
+        target = os.path.normcase(os.path.realpath(path))
+        kept = (
+            entry.path
+            for entry in session.entries
+            if (r := session.result(entry.path)) is None or r.status != "skipped"
+        )
+        if any(os.path.normcase(os.path.realpath(recording)) == target for recording in kept):
+            sentence = tr(
+                "{name} is one of the recordings, and is never written to. Choose another name.", name=path
+            )
+            prompts.tell_error(parent, sentence)
+            return "", kind
+    return path, kind
+
+
+def regional_form() -> CsvForm:
+    """Excel parts the columns of a CSV file by the system's list separator."""
+    separator = None
+    if sys.platform == "win32":
+        import winreg
+        from contextlib import suppress
+
+        with (
+            suppress(OSError),
+            winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key,
+        ):
+            separator = winreg.QueryValueEx(key, "sList")[0]
+    return CsvForm.regional("," if QLocale.system().decimalPoint() == "," else ".", separator)

@@ -1,0 +1,272 @@
+"""The open study. Every view reads it here, and every change goes through here, and so can be undone."""
+
+import os
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from enum import Flag, auto
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from hrvtoolbox.analysis import Loaded, Result, Source
+from hrvtoolbox.batch import sources_of
+from hrvtoolbox.batch.table import scored
+from hrvtoolbox.colours import LIGHT, Theme
+from hrvtoolbox.language import tr
+from hrvtoolbox.profile import Profile
+from hrvtoolbox.studies.study import Entry, Study, display_names
+
+from .analyser import Analyser
+from .jobs import Jobs
+from .loader import Loader
+
+_MERGE_WITHIN_S = 1.5
+
+
+class Topic(Flag):
+    """What has changed."""
+
+    #: The list of recordings, or what the user has said about one.
+    ENTRIES = auto()
+    #: The measures: some have arrived, or are no longer current.
+    RESULTS = auto()
+    PROFILE = auto()
+    #: Another recording is selected, or the selected one's entry has changed.
+    CURRENT = auto()
+    NOTES = auto()
+    THEME = auto()
+    #: Whatever `Session.table` depends on.
+    TABLE = ENTRIES | RESULTS | PROFILE
+    ALL = TABLE | CURRENT | NOTES | THEME
+
+
+class Session(QObject):
+    #: Carries the `Topic`s that changed.
+    changed = Signal(object)
+    time_range_changed = Signal()
+    #: A sentence for the status bar.
+    notice = Signal(str)
+    #: A sentence for an error dialog.
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(200)
+        self.jobs = Jobs(self)
+        self.theme: Theme = LIGHT
+        #: The seconds of the current recording that the time plots show; None for all of it.
+        self.time_range: tuple[float, float] | None = None
+        #: The paths selected in the file list.
+        self.selected: list[str] = []
+        self._loader = Loader()
+        self._analyser = Analyser(self.jobs, self._loader, self)
+        self._analyser.results_changed.connect(lambda: self._announce(Topic.RESULTS))
+        self._analyser.failed.connect(self.failed)
+        self._state = Study()
+        self._by_path: dict[str, Entry] = {}
+        self._names: dict[str, str] = {}
+        self._current = ""
+        self._unscored: pd.DataFrame | None = None
+        self._table: pd.DataFrame | None = None
+
+    @property
+    def study(self) -> Study:
+        """A snapshot, with the results so far. Safe to hand to a background job."""
+        return replace(self._state, results=dict(self._analyser.results))
+
+    @property
+    def profile(self) -> Profile:
+        return self._state.profile
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        return self._state.entries
+
+    @property
+    def usable_entries(self) -> list[Entry]:
+        """The entries, without those known to be unreadable or no recordings."""
+        return [
+            e for e in self.entries if (r := self.result(e.path)) is None or r.status in ("ok", "warning")
+        ]
+
+    @property
+    def current(self) -> Entry | None:
+        return self._by_path.get(self._current)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """One row an entry, in their order, with the scores. `file` is the entry's path. Do not change it."""
+        if self._unscored is None:
+            self._unscored = self.study.unscored_table()
+        if self._table is None:
+            self._table = scored(self._unscored, self.profile)
+        return self._table
+
+    @property
+    def analysing(self) -> bool:
+        return self._analyser.running
+
+    @property
+    def busy(self) -> bool:
+        return self.analysing or len(self.jobs) > 0
+
+    def entry(self, path: str) -> Entry:
+        return self._by_path[path]
+
+    def result(self, path: str) -> Result | None:
+        """None until the file has been analysed under the present settings."""
+        return self._analyser.results.get(path)
+
+    def name(self, path: str) -> str:
+        """The short name by which the window calls a recording."""
+        return self._names.get(path) or Path(path).name
+
+    def note(self, name: str) -> Any:
+        return self._state.notes.get(name)
+
+    def load(self, entry: Source, profile: Profile | None = None) -> Loaded:
+        """A recording's intervals, cleaned and edited. It may read the file: call it in the background."""
+        return self._loader.load(entry, profile or self.profile)
+
+    def select(self, path: str) -> None:
+        if path != self._current and path in self._by_path:
+            self._current, self.time_range = path, None
+            self.changed.emit(Topic.CURRENT)
+
+    def set_time_range(self, seconds: tuple[float, float] | None) -> None:
+        if seconds != self.time_range:
+            self.time_range = seconds
+            self.time_range_changed.emit()
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.changed.emit(Topic.THEME)
+
+    def set_settings(self, values: Mapping[str, object], label: str = "") -> None:
+        """Change settings by dotted name, or raise `SettingError`. Quick repeats are undone together."""
+        profile = self.profile.with_settings(values)
+        self.change(
+            replace(self._state, profile=profile), label or tr("Change a setting"), merge=tuple(values)
+        )
+
+    def set_profile(self, profile: Profile, label: str) -> None:
+        self.change(replace(self._state, profile=profile), label)
+
+    def update_entries(self, changes: Mapping[str, Mapping[str, Any]], label: str) -> None:
+        """Give entries, by path, new values for some fields: `{path: {"target": 4.0}}`."""
+        self.change(self._state.with_entries_changed(changes), label)
+
+    def set_note(self, name: str, value: Any) -> None:
+        """Keep the outcome of an analysis, as JSON values, with the study; None removes it."""
+        self.change(self._state.with_note(name, value), tr("Keep the outcome of an analysis"))
+
+    def change(self, study: Study, label: str, *, merge: object = None) -> None:
+        """Make any change as one undoable step. The results in `study` are ignored."""
+        study = replace(study, results={})
+        if study != self._state:
+            self.undo_stack.push(_Change(self._apply, self._state, study, label, merge))
+
+    def add_paths(self, paths: Sequence[str], then: Callable[[], object] | None = None) -> None:
+        """Add files and folders, which starts their analysis."""
+        full = [os.path.normpath(Path(path).absolute()) for path in paths]
+
+        def add(sources: list[Source]) -> None:
+            self._add(sources)
+            if then:
+                then()
+
+        self.jobs.start(lambda _: sources_of(full), add, self.failed.emit, tr("Looking for recordings"))
+
+    def remove(self, paths: Iterable[str]) -> None:
+        gone = set(paths)
+        kept = tuple(entry for entry in self.entries if entry.path not in gone)
+        self.change(replace(self._state, entries=kept), tr("Remove recordings"))
+
+    def relocate(self, moved: Mapping[str, str]) -> None:
+        """Point entries at the new places of their files. Their results stay."""
+        known = {new: r for old, new in moved.items() if (r := self.result(old)) and r.content_hash}
+        study = self._state.with_entries_changed({old: {"path": new} for old, new in moved.items()})
+        self._analyser.follow(study, known)
+        self.change(study, tr("Find moved recordings"))
+
+    def analyse(self, paths: Iterable[str]) -> None:
+        """Analyse these files anew. One that has gone missing keeps the result that it has."""
+        self._analyser.analyse(path for path in paths if self.result(path) is None or os.path.lexists(path))
+        self._announce(Topic.RESULTS)
+
+    def open(self, study: Study) -> None:
+        """Put another study in place of this one."""
+        self.jobs.cancel_all()
+        self.undo_stack.clear()
+        self._analyser.restart(study)
+        self._current = ""
+        self._apply(replace(study, results={}), Topic.ALL)
+
+    def _add(self, sources: list[Source]) -> None:
+        found = {os.path.normpath(source.path): source.named for source in sources}
+        new = tuple(Entry(path, named) for path, named in found.items() if path not in self._by_path)
+        if not sources:
+            self.failed.emit(tr("There are no files in that folder."))
+        elif not new:
+            self.notice.emit(tr("These recordings are in the list already."))
+        self.change(replace(self._state, entries=self.entries + new), tr("Add recordings"))
+
+    def _apply(self, state: Study, topics: Topic | None = None) -> None:
+        old, old_current, self._state = self._state, self.current, state
+        topics = topics or Topic(0)
+        if old.entries is not state.entries or (old.keep_names, old.families) != (
+            state.keep_names,
+            state.families,
+        ):
+            topics |= Topic.ENTRIES
+            self._by_path = {entry.path: entry for entry in state.entries}
+            if self._names.keys() != self._by_path.keys():
+                self._names = display_names(self._by_path)
+        if old.profile != state.profile:
+            topics |= Topic.PROFILE
+        if old.notes != state.notes:
+            topics |= Topic.NOTES
+        if self._analyser.follow(state):
+            topics |= Topic.RESULTS
+        if self._current not in self._by_path:
+            self._current, self.time_range = next(iter(self._by_path), ""), None
+        if self.current != old_current:
+            topics |= Topic.CURRENT
+        self._announce(topics)
+
+    def _announce(self, topics: Topic) -> None:
+        if topics & (Topic.ENTRIES | Topic.RESULTS):
+            self._unscored = None
+        if topics & Topic.TABLE:
+            self._table = None
+        self.changed.emit(topics)
+
+
+class _Change(QUndoCommand):
+    def __init__(
+        self, apply: Callable[[Study], None], before: Study, after: Study, label: str, merge: object
+    ) -> None:
+        super().__init__(label)
+        self._apply, self._before, self._after, self._merge = apply, before, after, merge
+        self._made_at = time.monotonic()
+
+    def redo(self) -> None:
+        self._apply(self._after)
+
+    def undo(self) -> None:
+        self._apply(self._before)
+
+    def id(self) -> int:
+        return -1 if self._merge is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        assert isinstance(other, _Change)
+        if other._merge != self._merge or other._made_at - self._made_at > _MERGE_WITHIN_S:
+            return False
+        self._after, self._made_at = other._after, other._made_at
+        return True

@@ -1,0 +1,1 @@
+"""The main window and what frames the tabs: menus, the file list and the status bar."""

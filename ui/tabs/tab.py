@@ -1,0 +1,162 @@
+"""What every tab has in common: it follows the session, and works only while it is shown."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLayout, QStackedLayout, QWidget
+
+from hrvtoolbox.analysis import Loaded
+from hrvtoolbox.batch import Work
+from hrvtoolbox.language import retranslate, tr
+from hrvtoolbox.profile import Profile
+from hrvtoolbox.studies.study import Entry
+
+from ..session import Session, Topic
+from ..session.jobs import Job
+from ..widgets.controls import column, label, panel
+
+T = TypeVar("T")
+
+_PATIENCE_MS = 400
+
+
+class Tab(QWidget):
+    """A subclass makes its controls in `build`, and fills them in `refresh`."""
+
+    #: A change in any of these calls `refresh`: at once if the tab is shown, and otherwise when it next is.
+    watches = Topic.TABLE
+    #: Drawing blocks the window, so by default a tab waits for the end of a batch and not for each row.
+    live = False
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._stale = True
+        self._computing: Job | None = None
+        self._timer = QTimer(self, singleShot=True, interval=0, objectName="refresh")
+        self._timer.timeout.connect(self._refresh_if_shown)
+        self.message = label(role="note", wrap=True)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.message.setMargin(40)
+        self._stack = QStackedLayout(self)
+        self._stack.addWidget(panel(column((self.build(), 1), margin=10)))
+        self._stack.addWidget(self.message)
+        session.changed.connect(self._follow)
+
+    def build(self) -> QLayout:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def invalidate(self) -> None:
+        """Ask for a `refresh`. Several requests in a row make one."""
+        self._stale = True
+        if self.isVisible():
+            self._timer.start()
+
+    def show_message(self, sentence: str) -> None:
+        """Put a sentence in place of the whole tab."""
+        self.message.setText(sentence)
+        self._stack.setCurrentIndex(1)
+
+    def show_body(self) -> None:
+        self._stack.setCurrentIndex(0)
+
+    def compute(
+        self,
+        function: Callable[[], T],
+        done: Callable[[T], object],
+        failed: Callable[[str], object] | None = None,
+    ) -> None:
+        """Short work in the background. A newer call drops the outcome of an older one."""
+        self.cancel_computing()
+        self._computing = self.session.jobs.start(lambda _: function(), done, failed or self.show_message)
+
+    def cancel_computing(self) -> None:
+        if self._computing:
+            self._computing.cancel()
+
+    def run_job(
+        self,
+        title: str,
+        function: Callable[[Work], T],
+        done: Callable[[T], object],
+        failed: Callable[[str], object] | None = None,
+    ) -> Job:
+        """Long work, with progress and Cancel in the status bar. A failure goes to a dialog by default."""
+        return self.session.jobs.start(function, done, failed or self.session.failed.emit, title)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._stale:
+            self._timer.start()
+
+    def _follow(self, topics: Topic) -> None:
+        if topics == Topic.RESULTS and self.session.analysing and not self.live:
+            self._stale |= bool(topics & self.watches)
+        elif topics & self.watches:
+            self.invalidate()
+
+    def _refresh_if_shown(self) -> None:
+        if self._stale and self.isVisible():
+            self._stale = False
+            self.refresh()
+
+
+class RecordingView(Tab):
+    """A view of the current recording. `prepare` computes in the background, and `present` shows its outcome."""
+
+    watches = Topic.CURRENT | Topic.PROFILE
+    #: The sections of the profile that `prepare` reads, besides those for reading and cleaning.
+    sections: tuple[str, ...] = ()
+
+    def __init__(self, session: Session) -> None:
+        self._asked: object = None
+        self._shown_path = ""
+        super().__init__(session)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(lambda: self.show_message(tr("Working…")))
+
+    def options(self) -> Any:
+        """What `prepare` needs of the tab's own controls. Call `invalidate` when one of them changes."""
+        return None
+
+    def prepare(self, loaded: Loaded, entry: Entry, profile: Profile, options: Any) -> Any:
+        """Runs on a background thread, and touches no widget. An `HrvError` takes the place of the tab."""
+        raise NotImplementedError
+
+    def present(self, prepared: Any) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        entry, profile, options = self.session.current, self.session.profile, self.options()
+        if entry is None:
+            self.cancel_computing()
+            self._asked = None
+            self._fail(tr("Choose a recording in the list on the left."))
+            return
+        sections = [getattr(profile, name) for name in ("input", "detection", "cleaning", *self.sections)]
+        if (entry, sections, options) == self._asked:
+            return
+        self._asked = (entry, sections, options)
+        if entry.path != self._shown_path:
+            self._patience.start()
+        self.compute(
+            lambda: self.prepare(self.session.load(entry, profile), entry, profile, options),
+            lambda prepared: self._arrive(entry.path, prepared),
+            self._fail,
+        )
+
+    def _arrive(self, path: str, prepared: Any) -> None:
+        self._patience.stop()
+        self._shown_path = path
+        self.show_body()
+        self.present(prepared)
+
+    def _fail(self, sentence: str) -> None:
+        self._patience.stop()
+        self._asked, self._shown_path = None, ""
+        self.show_message(retranslate(sentence))

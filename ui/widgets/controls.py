@@ -1,0 +1,156 @@
+"""Small controls, made the same way everywhere: plain text, accessible names, decimal commas."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import Any, Literal
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QValidator, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QDoubleSpinBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+Role = Literal["", "title", "heading", "note", "good", "warning", "error"]
+#: In `row` and `column`, None is stretchable space, and (item, n) gives an item n shares of the spare room.
+Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:
+    """A label that never takes its text for markup."""
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setProperty("role", role)
+    if wrap:
+        made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return made
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Change a property that the look depends on, such as `role` or `invalid`."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def tip(text: str) -> str:
+    """Any text as a tooltip: wrapped, and never taken for markup."""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def button(text: str, action: Callable[[], object], *, primary: bool = False, hint: str = "") -> QPushButton:
+    made = QPushButton(text, toolTip=tip(hint), autoDefault=False)
+    made.setProperty("role", "primary" if primary else "")
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def menu_button(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.setProperty("role", "menu")
+    menu = QMenu(made)
+    for title, action in actions.items():
+        menu.addAction(title).triggered.connect(lambda _=False, action=action: action())
+    made.setMenu(menu)
+    return made
+
+
+def row(*items: Item, margin: int = 0) -> QBoxLayout:
+    return _fill(QHBoxLayout(), items, margin)
+
+
+def column(*items: Item, margin: int = 0) -> QBoxLayout:
+    return _fill(QVBoxLayout(), items, margin)
+
+
+def panel(layout: QLayout) -> QWidget:
+    """A widget that holds a layout."""
+    made = QWidget()
+    made.setLayout(layout)
+    return made
+
+
+def scrolled(layout: QLayout) -> QScrollArea:
+    """A layout that scrolls up and down when the screen is too low for it."""
+    content = panel(layout)
+    content.setProperty("role", "scrolled")
+    area = QScrollArea(widgetResizable=True)
+    area.setWidget(content)
+    return area
+
+
+class Choice(QComboBox):
+    """One of a few values, each shown as a text. `activated` fires for the user's changes alone."""
+
+    def __init__(self, name: str, options: Mapping[Any, str] | None = None) -> None:
+        super().__init__(accessibleName=name, focusPolicy=Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._options: dict[Any, str] = {}
+        self.set_options(options or {})
+
+    @property
+    def value(self) -> Any:
+        return list(self._options)[self.currentIndex()] if self.currentIndex() >= 0 else None
+
+    def set_value(self, value: Any) -> None:
+        if value in self._options:
+            self.setCurrentIndex(list(self._options).index(value))
+
+    def set_options(self, options: Mapping[Any, str]) -> None:
+        """Replace the options, keeping the chosen one if it is still there."""
+        if list(options.items()) != list(self._options.items()):
+            chosen = self.value
+            self.clear()
+            self._options = dict(options)
+            self.addItems(list(options.values()))
+            self.set_value(chosen)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+class NumberBox(QDoubleSpinBox):
+    """A number that may be typed with a decimal point or a comma. `valueChanged` waits for Enter or leaving."""
+
+    def __init__(self, name: str, low: float, high: float, *, decimals: int = 2, step: float = 1.0) -> None:
+        super().__init__(accessibleName=name, keyboardTracking=False, focusPolicy=Qt.FocusPolicy.StrongFocus)
+        self.setLocale(QLocale.c())
+        self.setDecimals(decimals)
+        self.setRange(low, high)
+        self.setSingleStep(step)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+
+    def show_value(self, value: float) -> None:
+        """Set the value without signalling a change."""
+        blocked = self.blockSignals(True)
+        self.setValue(value)
+        self.blockSignals(blocked)
+
+    def validate(self, text: str, pos: int) -> tuple[QValidator.State, str, int]:
+        return super().validate(text.replace(",", "."), pos)  # type: ignore[return-value]
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+def _fill(layout: QBoxLayout, items: tuple[Item, ...], margin: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(8)
+    for item in items:
+        thing, share = item if isinstance(item, tuple) else (item, 0)
+        if thing is None:
+            layout.addStretch(1)
+        elif isinstance(thing, QLayout):
+            layout.addLayout(thing, share)
+        else:
+            layout.addWidget(thing, share)
+    return layout

@@ -1,0 +1,102 @@
+"""The editor of one setting, made from its declaration. A bad value is refused beside the field."""
+
+from collections.abc import Callable
+from functools import cache
+
+from pydantic.fields import FieldInfo
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from hrvtoolbox.errors import SettingError
+from hrvtoolbox.language import tr
+from hrvtoolbox.profile import Profile
+from hrvtoolbox.profile.values import as_text, choices, declared
+
+from ..session import Session, Topic
+from .controls import Choice, column, label, restyle, tip
+
+
+@cache
+def declarations() -> dict[str, FieldInfo]:
+    return dict(declared(Profile))
+
+
+class SettingField(QWidget):
+    """`apply(key, value)` takes the user's value, or refuses it with a `SettingError`."""
+
+    def __init__(self, key: str, apply: Callable[[str, object], object]) -> None:
+        super().__init__()
+        info = declarations()[key]
+        self.key, self.title, self.meaning = key, tr(info.title or key), tr(info.description or "")
+        self._apply = apply
+        self.editor: QCheckBox | Choice | QLineEdit
+        if info.annotation is bool:
+            self.editor = QCheckBox()
+            self.editor.clicked.connect(self._commit)
+        elif allowed := choices(info):
+            self.editor = Choice(self.title, {value: str(value) for value in allowed})
+            self.editor.activated.connect(self._commit)
+        else:
+            self.editor = QLineEdit()
+            self.editor.editingFinished.connect(self._commit)
+        self.editor.setObjectName(key)
+        self.editor.setAccessibleName(self.title)
+        self.editor.setToolTip(tip(f"{self.meaning}\n{key}"))
+        self.refusal = label(role="error", wrap=True)
+        self.refusal.hide()
+        self.setFocusProxy(self.editor)
+        self.setLayout(layout := column(self.editor, self.refusal))
+        layout.setSpacing(2)
+
+    @classmethod
+    def bound(cls, session: Session, key: str) -> "SettingField":
+        """A field that changes the study's profile at once, and follows it."""
+        field = _BoundField(key, lambda key, value: session.set_settings({key: value}))
+        field.follow(session)
+        return field
+
+    def show_value(self, value: object) -> None:
+        if isinstance(self.editor, QCheckBox):
+            self.editor.setChecked(bool(value))
+        elif isinstance(self.editor, Choice):
+            self.editor.set_value(value)
+        else:
+            self.editor.setText(as_text(value))
+            self.editor.setCursorPosition(0)
+        self.refuse("")
+
+    def refuse(self, sentence: str) -> None:
+        self.refusal.setText(sentence)
+        self.refusal.setVisible(bool(sentence))
+        restyle(self.editor, "invalid", bool(sentence))
+
+    def typed(self) -> object:
+        if isinstance(self.editor, QCheckBox):
+            return self.editor.isChecked()
+        return self.editor.value if isinstance(self.editor, Choice) else self.editor.text()
+
+    def _commit(self) -> None:
+        try:
+            self._apply(self.key, self.typed())
+        except SettingError as error:
+            self.refuse(error.cause)
+        else:
+            self.refuse("")
+
+
+class _BoundField(SettingField):
+    def follow(self, session: Session) -> None:
+        self._session = session
+        self._shown: object = object()
+        session.changed.connect(self._update)
+        self._update(Topic.PROFILE)
+
+    def _update(self, topics: Topic) -> None:
+        if topics & Topic.PROFILE:
+            *sections, name = self.key.split(".")
+            section = self._session.profile
+            for part in sections:
+                section = getattr(section, part, None)
+            value = section.model_dump(mode="json", include={name})[name] if section else None
+            if value != self._shown:
+                self._shown = value
+                self.show_value(value)
