@@ -8,12 +8,13 @@ import typer
 from . import options
 
 if TYPE_CHECKING:
-    from ..beats.series import CleanSeries
+    from ..analysis import Loaded, Source
     from ..figures.chart import Chart
     from ..profile import Profile
 
 
 class Kind(StrEnum):
+    RECORDING = "recording"
     HISTOGRAM = "histogram"
     HOURS = "hours"
     DAY_NIGHT = "day-night"
@@ -38,7 +39,7 @@ def command(
     set_: options.Set = None,
     channel: options.Channel = None,
 ) -> None:
-    """Draw a plot of the standard measures, or give the numbers in it."""
+    """Draw a plot of one recording, or give the numbers in it."""
     from ..analysis import load
     from ..errors import FileError
     from ..export.pictures import save_figure
@@ -47,7 +48,7 @@ def command(
 
     source, chosen = one_recording_from(file, profile, set_, out=out, channel=channel)
     loaded = load(source, chosen)
-    chart = _chart(kind, loaded.series, chosen, log=log)
+    chart = _chart(kind, source, loaded, chosen, log=log)
     table = chart.table()
     if table.empty:
         reasons = (text.get_text() for axes in chart.figure.axes for text in axes.texts)
@@ -60,15 +61,19 @@ def command(
         emit(table, out, chosen)
 
 
-def _chart(kind: Kind, series: "CleanSeries", profile: "Profile", *, log: bool) -> "Chart":
-    from ..figures import histograms, nonlinear, norms, spectrum, whole_day
+def _chart(kind: Kind, source: "Source", loaded: "Loaded", profile: "Profile", *, log: bool) -> "Chart":
+    from ..beats.review import Review
+    from ..figures import histograms, nonlinear, norms, recording, spectrum, whole_day
     from ..figures.theme import LIGHT
     from ..measures.catalogue import measure_series
     from ..measures.norms import findings
     from ..studies import standard_views as views
 
-    clock_s = series.start_clock_s
+    series, clock_s = loaded.series, loaded.series.start_clock_s
     match kind:
+        case Kind.RECORDING:
+            review = Review.of(loaded.recording, profile.cleaning, source.edits)
+            return recording.recording_chart(review, LIGHT, sections=source.sections)
         case Kind.HISTOGRAM:
             return histograms.histograms_chart(views.shapes(series, profile), LIGHT)
         case Kind.HOURS:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .breathing import breathing_course
     from .capacity import ac_ms, dc_ms
-    from .ddfa import dynamic_exponents
+    from .ddfa import dynamic_exponents, range_exponents
     from .detrending import smooth_trend
     from .dfa import dfa_alpha, dfa_fluctuations_ms
     from .entropy import approximate_entropy, multiscale_entropy, sample_entropy
@@ -48,7 +48,7 @@ if TYPE_CHECKING:
 _NAMES_IN = {
     "breathing": ("breathing_course",),
     "capacity": ("ac_ms", "dc_ms"),
-    "ddfa": ("dynamic_exponents",),
+    "ddfa": ("dynamic_exponents", "range_exponents"),
     "detrending": ("smooth_trend",),
     "dfa": ("dfa_alpha", "dfa_fluctuations_ms"),
     "entropy": ("approximate_entropy", "multiscale_entropy", "sample_entropy"),
@@ -89,7 +89,7 @@ __all__ = [
     "classify_idle_modes", "count_minutes", "dc_ms", "dfa_alpha", "dfa_fluctuations_ms",
     "dynamic_exponents", "gaussian_curves", "heart_rate_fragmentation", "heart_rate_turbulence",
     "hr_extremes_bpm", "instantaneous_rate_bpm", "log_index_per_ms", "mean_hr_bpm", "mean_nn_ms",
-    "most_frequent_bpm", "multiscale_entropy", "nn50", "pnn20_pct", "pnn50_pct", "poincare_plot", "rgauss",
+    "most_frequent_bpm", "multiscale_entropy", "nn50", "pnn20_pct", "pnn50_pct", "poincare_plot", "range_exponents", "rgauss",
     "rmssd_ms", "sample_entropy", "sd_hr_bpm", "sdann_ms", "sdnn_index_ms", "sdnn_ms", "sdsd_ms",
     "smooth_trend", "spectrum", "stress_index", "tinn_ms", "triangular_index", "wgauss_bpm",
 ]  # fmt: skip

@@ -15,6 +15,8 @@ from .intervals import normal_intervals, require_variation
 FEWEST_BOXES = 2
 # Below this a fluctuation is the rounding error of the sums, whose logarithm means nothing.
 _NO_FLUCTUATION_MS = 1e-4
+# Every box size works through one piece while it is in the processor's cache.
+_PIECE = 32_768
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,17 +57,20 @@ def dfa_fluctuations_ms(nn_ms: ArrayLike, boxes: ArrayLike) -> Floats:
         raise DataError(tr("A box holds at least 3 beats."))
     values = normal_intervals(nn_ms, at_least=int(sizes.max()))
     walk = np.cumsum(values - values.mean())
-    scratch = np.empty_like(walk)
-    return np.sqrt([_mean_square_residual(walk, size, scratch) for size in sizes.tolist()])
+    squares = np.zeros(sizes.size)
+    for first in range(0, walk.size, _PIECE):
+        squares += [_squared_residuals(walk, first, size) for size in sizes.tolist()]
+    return np.sqrt(np.maximum(squares, 0) / (walk.size // sizes * sizes))
 
 
-def _mean_square_residual(walk: Floats, size: int, scratch: Floats) -> float:
-    used = walk.size // size * size
-    boxes, local = walk[:used].reshape(-1, size), scratch[:used]
+def _squared_residuals(walk: Floats, first: int, size: int) -> float:
+    """The sum over the whole boxes that end in the piece that begins at `first`."""
+    stop = min(first + _PIECE, walk.size)
+    boxes = walk[first // size * size : stop // size * size].reshape(-1, size)
     # Over a day the walk strays so far from 0 that its squares would swamp the residuals.
-    rows = np.subtract(boxes, boxes[:, :1], out=local.reshape(-1, size))
-    on_line = (rows @ _line_basis(size)).ravel()
-    return max(float(local @ local - on_line @ on_line), 0.0) / used
+    local = boxes - boxes[:, :1]
+    on_line = local @ _line_basis(size)
+    return float(np.vdot(local, local) - np.vdot(on_line, on_line))
 
 
 @lru_cache(maxsize=256)
