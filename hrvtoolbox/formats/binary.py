@@ -10,15 +10,12 @@ from ..arrays import Floats, Labels, Mask
 from ..errors import ReadError
 from ..language import tr
 from ..recording import Ecg, Header, Recording
+from .limits import MEGABYTE, check_ecg_span, check_interval_span, check_size
 
-MAX_INTERVAL_DAYS = 31
-MAX_ECG_DAYS = 14
 #: A month of annotated beats takes under 20 MB.
-MAX_ANNOTATION_MB = 64
+_MAX_ANNOTATION_BYTES = 64 * MEGABYTE
 #: Outside this range a header is wrong, whatever it says: no recorder samples an ECG so.
 ECG_RATES_HZ = (50.0, 20_000.0)
-
-_DAY_S = 86400
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +44,7 @@ def read_exactly(path: Path, offset: int, count: int) -> bytes:
 
 def read_annotation_bytes(path: Path) -> bytes:
     size = size_of(path)
-    if size > MAX_ANNOTATION_MB * 1e6:
-        cause = tr("The file is over {limit} MB, the limit for beat annotations.", limit=MAX_ANNOTATION_MB)
-        raise ReadError(path, cause)
+    check_size(path, size, _MAX_ANNOTATION_BYTES)
     return read_bytes(path, 0, size)
 
 
@@ -90,15 +85,7 @@ def check_ecg_size(path: Path, rate_hz: float, n_samples: float) -> None:
         raise ReadError(path, cause)
     if n_samples < 1:
         raise ReadError(path, tr("The file holds no ECG samples. Copy or export it again."))
-    if n_samples / rate_hz > MAX_ECG_DAYS * _DAY_S:
-        cause = tr("The ECG is longer than the limit of {days} days. Split it.", days=MAX_ECG_DAYS)
-        raise ReadError(path, cause)
-
-
-def check_span(path: Path, span_s: float) -> None:
-    if span_s > MAX_INTERVAL_DAYS * _DAY_S:
-        cause = tr("The recording is longer than the limit of {days} days. Split it.", days=MAX_INTERVAL_DAYS)
-        raise ReadError(path, cause)
+    check_ecg_span(path, n_samples / rate_hz)
 
 
 def annotated_recording(
@@ -117,7 +104,7 @@ def annotated_recording(
         steps = np.diff(samples)
     if not steps.size:
         raise ReadError(path, tr("The file marks fewer than two beats, so it holds no interval."))
-    check_span(path, samples[-1] / rate_hz)
+    check_interval_span(path, samples[-1] / rate_hz)
     return Recording(
         rr_ms=steps * 1000 / rate_hz,
         time_s=samples[1:] / rate_hz,

@@ -13,10 +13,11 @@ from ..errors import ReadError
 from ..language import tr
 from ..profile.settings.input import InputSettings
 from ..recording import Ecg, Header, Recording
-from .binary import EcgWithIntervals, bad_header, check_ecg_size, check_span, damaged
+from .binary import EcgWithIntervals, bad_header, check_ecg_size, damaged
 from .ecg_channels import choose_leads, distinct_names, find_channel, named_as_ecg
 from .edf_annotations import record_onsets_s, sections
 from .edf_header import EdfHeader, EdfSignal, read_header
+from .limits import check_interval_span
 from .probe import Probe
 from .stored_signal import Leads, Piece, millivolts_in
 
@@ -133,10 +134,10 @@ def _read_intervals(path: Path, edf: EdfHeader, signal: EdfSignal) -> Recording:
     none_stored = ReadError(path, tr("The channel {name} holds no intervals.", name=signal.name))
     if not edf.n_records:
         raise none_stored
-    check_span(path, edf.n_records * edf.record_s)
+    check_interval_span(path, edf.n_records * edf.record_s)
     rate_hz = signal.per_record / edf.record_s
     runs, header = _timeline(path, edf, rate_hz)
-    check_span(path, runs[-1][0])
+    check_interval_span(path, runs[-1][0])
     values, places = [], []
     for piece in _pieces(signal, runs, rate_hz, 1.0):
         for first in range(0, piece.count, _BLOCK_SAMPLES):

@@ -17,6 +17,7 @@ _HIGHEST_RATE_HZ = 1000.0
 
 #: No R wave stays at the amplifier's limit for so long.
 _CLIPPED_S = 0.25
+_OFF_BASELINE = 0.2
 #: Missing samples are bridged up to this length, in which no QRS complex can hide.
 _BRIDGED_S = 0.025
 #: The jump into a lost stretch, and out of it, would pass for a beat.
@@ -78,18 +79,21 @@ def _flat_spans(signal: Floats, missing: Mask, rate_hz: float, flat_s: float) ->
         return spans[:0]
     length_s, level = (spans[:, 1] - spans[:, 0]) / rate_hz, signal[spans[:, 0]]
     present = signal[~missing]
-    if _rests_flat(level, length_s, present.size / rate_hz, float(np.median(present))):
-        at_rest = level == np.median(present)
-        return spans[np.where(at_rest, length_s >= max(flat_s, _SLOWEST_BEAT_S), length_s >= flat_s)]
-    return spans[(length_s >= flat_s) | (level == present.max()) | (level == present.min())]
-
-
-def _rests_flat(level: Floats, length_s: Floats, duration_s: float, baseline: float) -> bool:
-    """Whether short flat stretches at the baseline come as often as beats do."""
-    short = length_s < _SLOWEST_BEAT_S
-    return bool(
-        (short & (level == baseline)).sum() > (duration_s - length_s[~short].sum()) / (2 * _SLOWEST_BEAT_S)
+    lowest, middle, highest = np.quantile(present, [0, 0.5, 1])
+    # In a trace whose waves all point one way, the baseline is an extreme too, but lies near the middle value.
+    at_limit = np.isin(level, (lowest, highest)) & (
+        np.abs(level - middle) > _OFF_BASELINE * (highest - lowest)
     )
+    at_rest = _is_resting_level(level, length_s, present.size / rate_hz) & (length_s < _SLOWEST_BEAT_S)
+    return spans[((length_s >= flat_s) | at_limit) & ~at_rest]
+
+
+def _is_resting_level(level: Floats, length_s: Floats, duration_s: float) -> Mask:
+    """Whether short flat stretches at each of these levels come as often as beats do."""
+    short = length_s < _SLOWEST_BEAT_S
+    levels, counts = np.unique(level[short], return_counts=True)
+    slowest_count = (duration_s - length_s[~short].sum()) / (2 * _SLOWEST_BEAT_S)
+    return np.isin(level, levels[counts > max(slowest_count, 2)])
 
 
 def _bridged(signal: Floats, missing: Mask) -> Floats:

@@ -44,8 +44,8 @@ def likeliest_beats(time_s: Floats, height: Floats, odds: Floats) -> Mask:
 
 def _choose(time_s: Floats, log_height: Floats, odds: Floats, usual_s: Floats) -> Mask:
     """Most beats are beyond doubt, and the search, which is slow, need only bridge from one such to the next."""
-    easy_step = _step_cost(np.diff(time_s), usual_s[1:], np.diff(log_height)) < SURE_ODDS / 4
-    settled = (odds > SURE_ODDS) & np.append(easy_step, True) & np.insert(easy_step, 0, True)
+    to_next = _step_cost(np.diff(time_s), usual_s[1:], np.diff(log_height))
+    settled = odds - np.append(to_next, 0) - np.insert(to_next, 0, 0) > SURE_ODDS / 2
     rows = np.flatnonzero(np.convolve(~settled, np.ones(3))[1:-1])
     earlier = np.maximum(rows[:, None] - np.arange(1, _LOOK_BACK + 1), 0)
     steps_s, rises = time_s[rows, None] - time_s[earlier], log_height[rows, None] - log_height[earlier]

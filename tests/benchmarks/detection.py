@@ -1,0 +1,98 @@
+"""Beat detection beside SleepECG and NeuroKit2, and a whole day of three-lead ECG."""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from hrvtoolbox import formats
+from hrvtoolbox.simulate.day import simulate_day
+from hrvtoolbox.simulate.ecg import simulate_ecg
+from hrvtoolbox.simulate.signal_files import write_ishne_ecg
+from tests.benchmarks.harness import Row, best_time, run_fresh
+from tests.ecgs import trace
+from tests.validation.ecg import RECORDS, f1_pct
+
+TITLE = "Beat detection"
+
+# Each program gets the same arrays in memory, and one call beforehand to finish its imports.
+_TIMED = """
+import time, numpy as np
+{setup}
+leads = np.load({path!r})
+find(leads[0])
+times = []
+for _ in range(2):
+    began = time.process_time()
+    beats = [find(lead) for lead in leads]
+    times.append(time.process_time() - began)
+result = {{"seconds": min(times), "beats": [np.asarray(found).tolist() for found in beats]}}
+"""
+_OURS = """
+from hrvtoolbox.beats.detection import detect
+from hrvtoolbox.profile.settings.detection import DetectionSettings
+from tests.ecgs import beat_times_s, ecg_of
+find = lambda lead: beat_times_s(detect(ecg_of(lead, rate_hz=360), DetectionSettings()))
+"""
+_PEERS = {
+    "SleepECG": "import sleepecg\nfind = lambda lead: sleepecg.detect_heartbeats(lead, 360) / 360",
+    "NeuroKit2": "import neurokit2 as nk\n"
+    "find = lambda lead: nk.ecg_findpeaks(nk.ecg_clean(lead, 360), 360)['ECG_R_Peaks'] / 360",
+}
+_WHOLE_DAY = """
+import time, hrvtoolbox
+table = hrvtoolbox.analyze({path!r}, jobs=1, cache=False)
+result = {{"seconds": time.process_time(), "intervals": int(table.n_intervals[0])}}
+"""
+
+
+def run() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        if RECORDS:
+            yield _beside_peers(Path(folder, "leads.npy"))
+        yield from _whole_day(Path(folder, "day.ecg"))
+
+
+def _beside_peers(path):
+    np.save(path, np.stack([trace(formats.read(record)) for record in RECORDS]))
+    ours = run_fresh(_TIMED.format(setup=_OURS, path=str(path)))
+    peers = {
+        name: run_fresh(_TIMED.format(setup=code, path=str(path)), peers=True)
+        for name, code in _PEERS.items()
+    }
+
+    def told(outcome):
+        return f"{outcome['seconds']:.2f} s, F1 {f1_pct(map(np.array, outcome['beats'])):.2f} %"
+
+    return Row(
+        f"`auto` on the first lead of {len(RECORDS)} half-hour MIT-BIH records",
+        "at most half of NeuroKit2's time",
+        told(ours),
+        "; ".join(f"{name} {told(outcome)}" for name, outcome in peers.items()),
+        ours["seconds"] <= peers["NeuroKit2"]["seconds"] / 2,
+    )
+
+
+def _whole_day(path):
+    day = simulate_day(seed=1)
+    write_ishne_ecg(path, simulate_ecg(day, n_leads=3))
+    outcome = run_fresh(_WHOLE_DAY.format(path=str(path)))
+    yield Row(
+        "A generated 24 h, three-lead ECG at 250 Hz, from start-up to the default measures",
+        "under 60 s and 500 MB",
+        f"{outcome['seconds']:.1f} s, {outcome['peak_mb']:.0f} MB",
+        f"{outcome['intervals']:,} intervals found of {len(day):,}",
+        outcome["seconds"] < 60 and outcome["peak_mb"] < 500 and abs(outcome["intervals"] - len(day)) <= 2,
+    )
+    ecg = formats.read(path)
+    firsts = np.random.default_rng(0).integers(0, ecg.n_samples, 200).tolist()
+    taken_ms = (
+        1000 * best_time(lambda: [ecg.samples(1, first, first + 2500) for first in firsts]) / len(firsts)
+    )
+    yield Row(
+        "Ten seconds of one lead, from anywhere in that day",
+        "at most 2 ms",
+        f"{taken_ms:.2f} ms",
+        met=taken_ms <= 2,
+    )
