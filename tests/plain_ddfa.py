@@ -8,9 +8,9 @@ import numpy as np
 def fluctuation(segment, size):
     """Root mean square about a line, over the boxes of `size` at every start in the cumulated segment."""
     boxes = np.lib.stride_tricks.sliding_window_view(np.cumsum(segment - segment.mean()), size).T
-    steps = np.arange(size)
-    slope, level = np.polyfit(steps, boxes, 1)
-    return math.sqrt(np.mean((boxes - level - np.outer(steps, slope)) ** 2))
+    steps = np.arange(size) - (size - 1) / 2
+    lines = boxes.mean(axis=0) + np.outer(steps, steps @ boxes / (steps @ steps))
+    return math.sqrt(np.mean((boxes - lines) ** 2))
 
 
 def plain_alpha(values, scale, first, boxes=5):

@@ -26,6 +26,8 @@ SEGMENT_BOXES = 5
 _FLAT_MS2 = 1e-12
 # Segments worked on together: few enough to stay in the processor's cache, so that time grows with length.
 _BLOCK = 12_000
+# Scales done while a block is in that cache. More would hold more rows of a long record in memory.
+_SCALES_AT_ONCE = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,11 +124,15 @@ def _exponents(
         first: _block_exponents(values[first : first + block + overlap], fitting, boxes)
         for first in range(0, values.size, block)
     }
-    for scale in scales:
-        alpha = np.empty(max(values.size - boxes * scale + 1, 0))
-        for first in range(0, alpha.size, block):
-            alpha[first : first + block] = next(blocks[first])[:block]
-        yield scale, _without_breaks(alpha, boxes * scale, breaks)
+    for place in range(0, len(scales), _SCALES_AT_ONCE):
+        group = scales[place : place + _SCALES_AT_ONCE]
+        alphas = [np.empty(max(values.size - boxes * scale + 1, 0)) for scale in group]
+        for first, block_alphas in blocks.items():
+            for alpha in alphas:
+                if first < alpha.size:
+                    alpha[first : first + block] = next(block_alphas)[:block]
+        for scale in group:
+            yield scale, _without_breaks(alphas.pop(0), boxes * scale, breaks)
 
 
 def _block_exponents(values: Floats, scales: list[int], boxes: int) -> Iterator[Floats]:

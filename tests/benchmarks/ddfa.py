@@ -61,7 +61,9 @@ def run():
     )
 
     ten_days = np.tile(day, 10)
-    ratio = best_time(lambda: _every_exponent(ten_days), 3) / seconds
+    # Ten days one by one are the yardstick, so that both timings last long enough to meet the same noise.
+    one_day_s = best_time(lambda: [_every_exponent(day) for _ in range(10)], 2) / 10
+    ratio = best_time(lambda: _every_exponent(ten_days), 2) / one_day_s
     yield Row("Ten times the length", "at most 12 times the time", f"{ratio:.1f} times", met=ratio <= 12)
 
     command = run_fresh(_COMMAND)

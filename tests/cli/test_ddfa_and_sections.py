@@ -65,7 +65,8 @@ def test_a_constant_rhythm_has_no_exponent_and_still_draws(tmp_path):
 
 def test_the_pooled_ranking_and_its_figure_come_from_a_folder(drives, tmp_path):
     folder, figure = drives[1].parent, tmp_path / "ranges.svg"
-    outcome = run("ddfa", folder, "--sections", drives[1], "--view", "ranking", "--between", "rest2", "drive", "--figure", figure, *SMALL)  # fmt: skip
+    ranking = "--view", "ranking", "--between", "rest2", "drive"
+    outcome = run("ddfa", folder, "--sections", drives[1], *ranking, "--figure", figure, *SMALL)
     assert outcome.code == 0
     assert outcome.table[["label_a", "n_a", "cases"]].iloc[0].tolist() == ["rest2", 2, "subjects"]
     assert "rest2 against drive" in figure.read_text(encoding="utf-8")
