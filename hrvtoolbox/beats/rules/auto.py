@@ -105,7 +105,9 @@ def _outliers(rr_ms: Floats, mean_ms: Floats, settings: AutoSettings) -> Mask:
     spread_ms = quartile_deviation(offset_ms, _SPREAD_BEATS, _SPREAD_STEP)
     limit_ms = np.maximum(settings.outlier_pct / 100 * mean_ms, settings.outlier_spreads * spread_ms)
     step_ms = np.abs(np.diff(rr_ms, prepend=rr_ms[0]))
-    abrupt = np.maximum(step_ms, shifted(step_ms, 1)) >= settings.abrupt_pct / 100 * mean_ms
+    abrupt = np.maximum(step_ms, shifted(step_ms, 1)) >= settings.abrupt_pct / 100 * np.maximum(
+        rr_ms, mean_ms
+    )
     # Several missed beats in a row make a plateau whose middle has no abrupt step.
     doubled = rr_ms > 2 * (1 - _FIT) * mean_ms
     return (np.abs(offset_ms) > limit_ms) & (abrupt | doubled)

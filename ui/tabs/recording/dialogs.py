@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QComboBox, QDialog, QWidget
 
 from hrvtoolbox.language import tr
 from hrvtoolbox.measures.catalogue import CATALOGUE
+from hrvtoolbox.score import CAVEAT
+from hrvtoolbox.score.inputs import SCORE_COLUMNS
 
 from ...session import Session
 from ...widgets.controls import button, column, label, row
@@ -36,15 +38,17 @@ class RangeMeasures(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Measures of the selected range"))
         self.heading = label(role="heading", wrap=True)
+        self._caveat = label(tr(CAVEAT), "note", wrap=True)
         self.table = TableView(session, tr("Measures of a range"), _MeasuresModel(session))
         self.table.setSortingEnabled(False)
         self.table.horizontalHeader().setStretchLastSection(True)
         buttons = row(button(tr("Export…"), self.table.export), None, button(tr("Close"), self.close))
-        self.setLayout(column(self.heading, (self.table, 1), buttons, margin=12))
+        self.setLayout(column(self.heading, (self.table, 1), self._caveat, buttons, margin=12))
         self.resize(820, 540)
 
     def show_table(self, heading: str, table: pd.DataFrame) -> None:
         self.heading.setText(heading)
+        self._caveat.setVisible(bool(table["measure"].isin(SCORE_COLUMNS).any()))
         headings = {"range": tr("Range"), "whole": tr("Whole recording"), "message": tr("Why it is missing")}
         self.table.show_frame(table, ["measure", *_VALUES, "message"], headings)
         self.show()

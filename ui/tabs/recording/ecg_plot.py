@@ -24,7 +24,7 @@ class EcgPlot(TimePlot):
     beat_added = Signal(float)
     #: From and to, in seconds.
     beat_moved = Signal(float, float)
-    wheel_zooms = False
+    wheel_zooms = names_time_axis = False
     longest_s = 120.0
 
     def __init__(self, session: Session, focus: Focus) -> None:

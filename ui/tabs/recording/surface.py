@@ -17,7 +17,7 @@ from PySide6.QtGui import QColor, QPainter
 from hrvtoolbox.colours import Theme
 
 #: Fixed margins, in inches, keep the plot still when its tick labels change, and line two plots up.
-_LEFT_IN, _RIGHT_IN, _BOTTOM_IN, _TOP_IN, _LEGEND_GAP_IN = 0.66, 0.12, 0.42, 0.04, 0.06
+_LEFT_IN, _RIGHT_IN, _TOP_IN, _TICKS_IN, _LABEL_IN, _LEGEND_GAP_IN = 0.66, 0.12, 0.04, 0.23, 0.18, 0.06
 _Align = Qt.AlignmentFlag
 
 
@@ -38,6 +38,7 @@ class Surface:
         legend = axes.get_legend()
         legend_in = legend.get_window_extent().height / canvas.figure.dpi + _LEGEND_GAP_IN if legend else 0
         self._top_in = _TOP_IN + legend_in
+        self._bottom_in = _TICKS_IN + (_LABEL_IN if axes.get_xlabel() else 0)
         self._place()
         canvas.mpl_connect("resize_event", self._place)
         canvas.mpl_connect("draw_event", self._keep_background)
@@ -94,12 +95,12 @@ class Surface:
 
     def _place(self, _: object = None) -> None:
         width_in, height_in = np.maximum(self.canvas.figure.get_size_inches(), 1.2)
-        plot_in = (width_in - _LEFT_IN - _RIGHT_IN, max(height_in - _BOTTOM_IN - self._top_in, 0.2))
+        plot_in = (width_in - _LEFT_IN - _RIGHT_IN, max(height_in - self._bottom_in - self._top_in, 0.2))
         axes = self.axes
         axes.set_position(
-            (_LEFT_IN / width_in, _BOTTOM_IN / height_in, plot_in[0] / width_in, plot_in[1] / height_in)
+            (_LEFT_IN / width_in, self._bottom_in / height_in, plot_in[0] / width_in, plot_in[1] / height_in)
         )
-        axes.xaxis.set_label_coords(0.5, -0.24 / plot_in[1])
+        axes.xaxis.set_label_coords(0.5, -_TICKS_IN / plot_in[1])
         axes.yaxis.set_label_coords(-0.46 / plot_in[0], 0.5)
         self._background = None
         self._set_range(axes.get_xlim())

@@ -18,6 +18,13 @@ _BAR_UNIT_S = 0.02
 #: A press that moves less is a click.
 _CLICK_PX = 4
 _WHEEL_NOTCH = 120
+_BAR_LOOK = """
+QScrollBar { height: 10px; background: palette(alternate-base); }
+QScrollBar::handle { background: palette(mid); border-radius: 4px; margin: 1px; min-width: 28px; }
+QScrollBar::handle:hover { background: palette(link); }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+"""
 _Key = Qt.Key
 _PAN_KEYS = {_Key.Key_Left: -0.1, _Key.Key_Right: 0.1, _Key.Key_PageUp: -0.9, _Key.Key_PageDown: 0.9}
 _ZOOM_KEYS = {_Key.Key_Plus: 1, _Key.Key_Equal: 1, _Key.Key_Up: 1, _Key.Key_Minus: -1, _Key.Key_Down: -1}
@@ -30,6 +37,8 @@ class TimePlot(FigureView):
     moved = Signal()
     wheel_zooms = True
     longest_s = float("inf")
+    #: False where the plot above has named the time axis already.
+    names_time_axis = True
 
     def __init__(self, session: Session, name: str, focus: Focus) -> None:
         super().__init__(session, name)
@@ -45,6 +54,7 @@ class TimePlot(FigureView):
         self.glass.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.glass.installEventFilter(self)
         self.bar = QScrollBar(Qt.Orientation.Horizontal, accessibleName=tr("Place in the recording"))
+        self.bar.setStyleSheet(_BAR_LOOK)
         self.bar.valueChanged.connect(self._follow_bar)
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)
@@ -170,6 +180,8 @@ class TimePlot(FigureView):
 
     def _take_canvas(self) -> None:
         assert self.canvas
+        if not self.names_time_axis:
+            self.canvas.figure.axes[0].set_xlabel("")
         self.surface = Surface(self.canvas, self.session.theme)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.installEventFilter(self)
