@@ -72,7 +72,7 @@ def scale_areas_chart(validation: Validation, theme: Theme) -> Chart:
             else:
                 lines = [np.column_stack([places, own]) for own in areas.T]
                 axes.add_collection(LineCollection(lines, colors=theme.muted, linewidths=0.6, alpha=0.4))
-                for place in places:
+                for place in range(places.size):
                     draw_box(axes, areas[place], place, 0.5, theme.accent)
             axes.set(ylim=(0.5, 1), xlim=(-0.6, places[-1] + 0.6), ylabel=tr("ROC area (0.5 to 1)"))
             axes.set_title(titles[statistic])

@@ -25,7 +25,7 @@ from ..profile.settings.breathing import BreathingSettings
 from ..profile.settings.training import TrainingSettings
 from ..recording import Section
 from .classification.feature_names import EPOCH_SETS
-from .classification.features import epoch_count, epoch_features
+from .classification.features import epoch_features, epoch_starts
 from .section_table import label_epochs
 
 
@@ -65,9 +65,9 @@ class BreathingView:
 
     def epochs(self, sections: Sequence[Section], settings: TrainingSettings) -> pd.DataFrame:
         """The usable epochs, with their labels and the features of the three epoch sets."""
-        count = epoch_count(float(self.course.time_s[-1]), settings.epoch_s)
-        features, usable = epoch_features(self.course, count, tuple(EPOCH_SETS), settings)
-        start_s = np.arange(count) * settings.epoch_s
+        # A recording under one epoch still has its other views, so it is no error here.
+        start_s = epoch_starts(max(float(self.course.time_s[-1]), settings.epoch_s), settings.epoch_s)
+        features, usable = epoch_features(self.course, start_s.size, tuple(EPOCH_SETS), settings)
         end_s = start_s + settings.epoch_s
         place = {"start_s": start_s, "end_s": end_s, "label": label_epochs(sections, start_s, end_s)}
         return pd.DataFrame(place | features)[usable]

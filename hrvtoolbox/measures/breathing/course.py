@@ -122,7 +122,7 @@ def _measure_block(even_ms: Floats, filtered_ms: Floats, settings: BreathingSett
     long, short = samples_in(settings.long_window_s), samples_in(settings.short_window_s)
     periodogram = samples_in(settings.periodogram_s)
     shares = spectra.band_shares(filtered_ms, periodogram, settings.pass_band_hz, settings.least_share)
-    values = {}
+    values: dict[str, Floats] = {}
     for mark, window in (("", long), ("40", short)):
         drf_hz, drp_pct = map(middle, spectra.dominant_band(shares, window, settings.pass_band_hz))
         wm_hz, wsd_hz = map(

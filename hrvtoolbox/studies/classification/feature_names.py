@@ -54,7 +54,7 @@ def samples_are_epochs(sets: Iterable[str]) -> bool:
 
 
 def feature_names(sets: Iterable[str], settings: TrainingSettings) -> list[str]:
-    names = []
+    names: list[str] = []
     for name in sets:
         if name == "conventional":
             names += CONVENTIONAL

@@ -45,7 +45,7 @@ def samples_of(series: CleanSeries, profile: Profile, sets: tuple[str, ...]) -> 
     warnings = list(series.warnings)
     if samples_are_epochs(sets):
         breathing = breathing_course(series, profile.breathing, long_gap_s)
-        start_s = np.arange(epoch_count(float(series.time_s[-1]), settings.epoch_s)) * settings.epoch_s
+        start_s = epoch_starts(float(series.time_s[-1]), settings.epoch_s)
         end_s = start_s + settings.epoch_s
         values, usable = epoch_features(breathing, start_s.size, sets, settings)
         margin_s = reach_s(profile.breathing)
@@ -105,8 +105,8 @@ def z_scores(values: Floats) -> Floats:
     return scores
 
 
-def epoch_count(end_s: float, epoch_s: float) -> int:
-    """The whole epochs from 0 s to a recording's last beat."""
+def epoch_starts(end_s: float, epoch_s: float) -> Floats:
+    """Of the whole epochs from 0 s to a recording's last beat."""
     count = int((end_s + _LAST_EPOCH_SLACK_S) // epoch_s)
     if count < 1:
         raise NotComputableError(
@@ -114,7 +114,7 @@ def epoch_count(end_s: float, epoch_s: float) -> int:
         )
     if count > _MOST_EPOCHS:
         raise NotComputableError(tr("The recording spans too many epochs. Check its time stamps."))
-    return count
+    return np.arange(count, dtype=np.float64) * epoch_s
 
 
 def _summarise(values: Floats, epoch: np.ndarray, count: int) -> Floats:

@@ -35,10 +35,10 @@ class Fitted:
     tuned: tuple[str, float] | None
 
     def outputs(self, data: Dataset, rows: Ints) -> Floats:
-        return pipelines.outputs(self.pipeline, data.x[np.ix_(rows, self.columns)])
+        return pipelines.outputs(self.pipeline, data.x[rows][:, self.columns])
 
     def as_arrays(self, data: Dataset) -> Predictor:
-        return pipelines.as_arrays(self.pipeline, data.x[np.ix_(self.rows, self.columns)], data.y[self.rows])
+        return pipelines.as_arrays(self.pipeline, data.x[self.rows][:, self.columns], data.y[self.rows])
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ def fit(data: Dataset, rows: Ints, split: str, settings: TrainingSettings, check
 
     checkpoint()
     steps = pipelines.preparation(settings, rows.size)
-    prepared = steps.fit_transform(data.x[np.ix_(rows, columns)])
+    prepared = steps.fit_transform(data.x[rows][:, columns])
     model = pipelines.classifier(*tuned, prepared) if tuned else pipelines.regressor(settings, prepared)
     return Fitted(
         Pipeline([*steps.steps, ("model", model.fit(prepared, data.y[rows]))]), rows, columns, tuned

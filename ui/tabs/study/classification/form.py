@@ -54,9 +54,10 @@ class TrainingForm(QWidget):
         self.source.setToolTip(tip(tr("A table holds sections, first drowsy events or sleepiness ratings.")))
         self.source.activated.connect(lambda _: self._choose_source())
         self.choices = {name: self._choice(name) for name in ("positive", *_OPTIONS)}
-        self.sets = {name: QCheckBox(name, toolTip=tip(tr(_SET_MEANINGS[name]))) for name in FEATURE_SETS}
+        self.sets = {name: QCheckBox(name) for name in FEATURE_SETS}
         boxes = QGridLayout()
-        for place, box in enumerate(self.sets.values()):
+        for place, (name, box) in enumerate(self.sets.items()):
+            box.setToolTip(tip(tr(_SET_MEANINGS[name])))
             box.clicked.connect(self._choose_sets)
             boxes.addWidget(box, place % 3, place // 3)
 

@@ -61,7 +61,8 @@ class ResultViews(QWidget):
         self.along = FigureView(session, tr("Predictions"), zoom="x")
         self.confusion = FigureView(session, tr("Confusion matrix"))
         self.table = TableView(session, tr("Results by subject"))
-        self.notes = QPlainTextEdit(readOnly=True, accessibleName=tr("Notes"))
+        self.notes = QPlainTextEdit(readOnly=True)
+        self.notes.setAccessibleName(tr("Notes"))
         self.empty = label(role="note", wrap=True)
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.empty.setMargin(30)
@@ -83,8 +84,11 @@ class ResultViews(QWidget):
         if view == "scatter" and outcome and outcome.samples is not None:
             self.pair.offer(outcome.samples.columns)
             names = [score.subject for score in outcome.validation.subjects]
-            apart = {_EACH: tr("Each subject"), **{name: name for name in names}} if len(names) > 1 else {}
-            self.subject.set_options({_POOLED: tr("All subjects pooled"), **apart})
+            options: dict[int | str, str] = {_POOLED: tr("All subjects pooled")}
+            if len(names) > 1:
+                options[_EACH] = tr("Each subject")
+                options.update(zip(names, names, strict=True))
+            self.subject.set_options(options)
         chosen = (self.pair.across.value, self.pair.up.value, self.subject.value)
         asked = (outcome, id(comparison), view, chosen, self._session.current if view == "along" else None)
         if asked == self._drawn:
