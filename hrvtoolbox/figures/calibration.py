@@ -10,13 +10,17 @@ from .theme import Theme
 _SCALE = (0.6, 10.4)
 
 
-def calibration_chart(calibration: Calibration, theme: Theme) -> Chart:
-    with new_chart(theme, (8, 4)) as chart:
-        fit, residuals = chart.figure.subplots(1, 2)
+def calibration_chart(calibration: Calibration, theme: Theme, *, stacked: bool = False) -> Chart:
+    """Two panels side by side or, for a tall space, `stacked`."""
+    with new_chart(theme, (4.5, 6) if stacked else (8, 4)) as chart:
+        figure = chart.figure
+        fit, residuals = figure.subplots(2, height_ratios=(2, 1)) if stacked else figure.subplots(1, 2)
         size = 22.0 if calibration.n <= 200 else 7.0
         _draw_fit(fit, calibration, size, theme)
         _draw_residuals(residuals, calibration, size, theme)
-        chart.figure.legend(loc="outside lower center", ncols=3, columnspacing=1.2, handletextpad=0.4)
+        figure.legend(
+            loc="outside lower center", ncols=3, columnspacing=0.8, handletextpad=0.3, handlelength=1.4
+        )
         chart.data = calibration.points
     return chart
 
@@ -46,4 +50,8 @@ def _draw_residuals(axes: Axes, calibration: Calibration, size: float, theme: Th
     # Never less than a point either way, or the rounding error of an exact fit would fill the plot.
     reach = max(1.0, 1.15 * float(points["residual"].abs().max()))
     axes.set(xlim=_SCALE, ylim=(-reach, reach), xticks=range(1, 11))
-    axes.set(title=tr("Residuals"), xlabel=tr("Fitted score (points)"), ylabel=tr("Target − fitted (points)"))
+    axes.set(
+        title=tr("Residuals: target − fitted"),
+        xlabel=tr("Fitted score (points)"),
+        ylabel=tr("Residual (points)"),
+    )

@@ -1,7 +1,11 @@
 """Correlations: the whole table as a map, and one pair as a scatter plot."""
 
+import math
+
 import numpy as np
+from matplotlib.axis import Axis, XAxis
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.ticker import Locator
 
 from ..language import tr
 from ..studies.correlation import Correlation
@@ -12,20 +16,36 @@ from .panels import short
 from .theme import Theme
 
 # With more columns than this, numbers no longer fit in the cells.
-_MOST_NUMBERED = 14
+_MOST_NUMBERED = 12
+_NAME_PT = 7.5
+
+
+class _AsManyAsFit(Locator):
+    """A tick for each of `n` names or, in a small window, for every second or third."""
+
+    def __init__(self, n: int) -> None:
+        self._n = n
+
+    def __call__(self) -> list[float]:
+        assert isinstance(self.axis, Axis)
+        box, dots_a_point = self.axis.axes.bbox, self.axis.axes.figure.dpi / 72
+        room = (box.width if isinstance(self.axis, XAxis) else box.height) / dots_a_point / _NAME_PT
+        return list(range(0, self._n, math.ceil(self._n / max(room, 1))))
 
 
 def matrix_chart(correlation: Correlation, theme: Theme) -> Chart:
     r, n = correlation.matrix.to_numpy(), len(correlation.matrix)
-    side_in = max(5.0, 2 + 0.14 * n)
+    side_in = max(5.0, 2.5 + 0.14 * n)
     with new_chart(theme, (side_in + 1, side_in)) as chart:
         axes = chart.figure.subplots()
         colours = LinearSegmentedColormap.from_list("r", [theme.contrast, theme.background, theme.accent])
         image = axes.imshow(r, cmap=colours.with_extremes(bad=theme.grid), vmin=-1, vmax=1, aspect="auto")
         labels = [short(label_of(name)) for name in correlation.matrix.columns]
-        axes.set_xticks(range(n), labels, rotation=90 if n > 20 else 45, ha="center" if n > 20 else "right")
-        axes.set_yticks(range(n), labels)
-        axes.tick_params(length=0, labelsize=8.5 if n <= 20 else 7)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(_AsManyAsFit(n))
+            axis.set_major_formatter(lambda place, _: labels[round(place) % n])
+        axes.tick_params("x", labelrotation=90)
+        axes.tick_params(length=0, labelsize=8 if n <= 20 else 7)
         axes.grid(False)
         for (row, column), value in np.ndenumerate(r if n <= _MOST_NUMBERED else np.empty((0, 0))):
             colour = theme.background if abs(value) > 0.75 else theme.text

@@ -22,11 +22,14 @@ from .theme import Theme
 _MOST_LINES = 150
 
 
-def boxes_chart(comparison: Comparison, measures: Sequence[str], theme: Theme) -> Chart:
-    """A panel for each measure. Notches that do not overlap suggest that the medians differ."""
+def boxes_chart(
+    comparison: Comparison, measures: Sequence[str], theme: Theme, pair: tuple[str, str] | None = None
+) -> Chart:
+    """A panel for each measure, headed by the test of `pair`, or of the pair that differs most surely."""
     with new_chart(theme, grid_size_in(len(measures))) as chart:
         for axes, measure in zip(add_panels(chart.figure, len(measures)), measures, strict=True):
             _draw_measure(axes, comparison, measure, theme)
+            axes.set_title(_test_title(comparison, measure, pair), fontweight="normal", fontsize=9)
         chart.data = comparison.values[["subject", "group", *measures]]
     return chart
 
@@ -37,7 +40,7 @@ def effects_chart(comparison: Comparison, groups: tuple[str, str], theme: Theme)
     rows = table[(table["group_a"] == groups[0]) & (table["group_b"] == groups[1])].dropna(
         subset="effect_size"
     )
-    with new_chart(theme, (6.5, max(3, 1.3 + 0.17 * len(rows)))) as chart:
+    with new_chart(theme, (6.5, max(3, 1.3 + 0.16 * len(rows)))) as chart:
         axes, chart.data = chart.figure.subplots(), rows
         if rows.empty:
             say_instead(axes, tr("These two groups have too few values to compare."), theme)
@@ -49,10 +52,14 @@ def effects_chart(comparison: Comparison, groups: tuple[str, str], theme: Theme)
         faces = np.where(found, theme.accent, theme.background).tolist()
         axes.scatter(rows["effect_size"], places, 20, faces, edgecolors=colours.tolist(), zorder=3)
         axes.set_yticks(places, [short(label_of(measure), 30) for measure in rows["measure"]])
-        axes.tick_params("y", labelsize=8.5 if len(rows) <= 30 else 7, length=0)
+        axes.tick_params("y", labelsize=8, length=0)
+        axes.tick_params("x", labeltop=len(rows) > 20)
         axes.set_ylim(len(rows) - 0.3, -0.7)
         axes.set_title(tr("{a} − {b}", a=short(groups[0]), b=short(groups[1])))
-        axes.set_xlabel(tr("Hedges' g (SD) with its 95 % interval; filled: adjusted p under 0.05"))
+        axes.set_xlabel(tr("Hedges' g (SD) with its 95 % interval"))
+        axes.set_title(
+            tr("Filled: adjusted p < 0.05"), loc="right", fontweight="normal", fontsize=8, color=theme.muted
+        )
     return chart
 
 
@@ -69,6 +76,8 @@ def methods_chart(compared: MethodComparison, measure: str, theme: Theme) -> Cha
                 _draw_box(axes, comparison.points(measure, group), x, 0.8 * step, _colour(at, theme), theme)
         p_values = [_least_p(compared.comparisons[method], measure) for method in methods]
         _label_methods(axes, methods, p_values, theme)
+        title = tr("Adjusted p") if len(groups) == 2 else tr("The least adjusted p of the pairs of groups")
+        axes.set_title(title, fontweight="normal", fontsize=9)
         axes.set_ylabel(plain(heading_of(measure)))
         handles = [Patch(color=_colour(at, theme), label=short(group)) for at, group in enumerate(groups)]
         chart.figure.legend(handles=handles, loc="outside lower center", ncols=min(len(groups), 6))
@@ -79,16 +88,19 @@ def methods_chart(compared: MethodComparison, measure: str, theme: Theme) -> Cha
 def _label_methods(
     axes: Axes, methods: Sequence[tuple[str, str]], p_values: list[float], theme: Theme
 ) -> None:
-    axes.set_xticks(range(len(methods)), [name for _, name in methods], rotation=25, ha="right")
+    axes.set_xticks(
+        range(len(methods)), [name for _, name in methods], rotation=35, ha="right", rotation_mode="anchor"
+    )
     axes.set_xlim(-0.6, len(methods) - 0.4)
     axes.grid(False, axis="x")
     for place, (before, after) in enumerate(pairwise(methods)):
         if before[0] != after[0]:
             axes.axvline(place + 0.5, color=theme.border, lw=1)
     above = axes.secondary_xaxis("top")
-    above.set_xticks(range(len(methods)), [p_text(p) for p in p_values])
+    above.set_xticks(
+        range(len(methods)), [p_text(p) for p in p_values], rotation=45, ha="left", rotation_mode="anchor"
+    )
     above.tick_params(length=0, labelsize=8)
-    above.set_xlabel(tr("Adjusted p (the least, where there are several pairs of groups)"), color=theme.muted)
     for label, p_value in zip(above.get_xticklabels(), p_values, strict=True):
         if p_value < SIGNIFICANCE:
             label.set(color=theme.text, fontweight="bold")
@@ -107,7 +119,7 @@ def _draw_measure(axes: Axes, comparison: Comparison, measure: str, theme: Theme
     for at, group in enumerate(groups):
         drawn.append(_draw_box(axes, comparison.points(measure, group), at, 0.5, _colour(at, theme), theme))
     for left, right in pairwise(drawn if comparison.paired else ()):
-        if len(pairs := left.join(right, how="inner", rsuffix="_right")) <= _MOST_LINES:
+        if len(pairs := left.merge(right, left_index=True, right_index=True)) <= _MOST_LINES:
             lines = list(pairs.to_numpy().reshape(-1, 2, 2))
             axes.add_collection(LineCollection(lines, colors=theme.muted, lw=0.5, alpha=0.4, zorder=1))
     length = 60 // len(groups)
@@ -117,19 +129,20 @@ def _draw_measure(axes: Axes, comparison: Comparison, measure: str, theme: Theme
     axes.set_xticks(range(len(groups)), names, rotation=0 if len(groups) <= 5 else 90)
     axes.set(xlim=(-0.6, len(groups) - 0.4), ylabel=plain(heading_of(measure)))
     axes.grid(False, axis="x")
-    axes.set_title(_test_title(comparison, measure), fontweight="normal", fontsize=9)
 
 
-def _test_title(comparison: Comparison, measure: str) -> str:
+def _test_title(comparison: Comparison, measure: str, pair: tuple[str, str] | None) -> str:
     rows = comparison.table[comparison.table["measure"] == measure].dropna(subset="p_adjusted")
+    if pair:
+        rows = rows[(rows["group_a"] == pair[0]) & (rows["group_b"] == pair[1])]
     if rows.empty:
         return tr("No test is possible")
     row = rows.loc[rows["p_value"].idxmin()]
     result = tr("Adjusted {p}, g = {g}", p=p_phrase(row["p_adjusted"]), g=fixed_text(row["effect_size"]))
     if len(comparison.groups) == 2:
         return result
-    pair = tr("{a} − {b}", a=short(row["group_a"], 16), b=short(row["group_b"], 16))
-    return f"{pair}\n{result}"
+    names = tr("{a} − {b}", a=short(row["group_a"], 16), b=short(row["group_b"], 16))
+    return f"{names}\n{result}"
 
 
 def _draw_box(

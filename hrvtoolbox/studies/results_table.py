@@ -168,12 +168,14 @@ def measure_names(measures: str | Iterable[str] | None) -> list[str]:
 
 def label_of(column: str) -> str:
     """What people call a column. One that the user brought keeps the user's name."""
+    if column == "target":
+        return tr("Target")
     return tr(CATALOGUE[column].label) if column in CATALOGUE else column
 
 
 def heading_of(column: str) -> str:
     """The label with its unit."""
-    return CATALOGUE[column].heading if column in CATALOGUE else column
+    return CATALOGUE[column].heading if column in CATALOGUE else label_of(column)
 
 
 def table_to_json(table: pd.DataFrame) -> dict[str, list[Any]]:

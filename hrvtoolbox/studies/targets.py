@@ -126,15 +126,16 @@ def _chosen_column(table: pd.DataFrame, column: str | None) -> str:
         return found
     names = ", ".join(map(str, possible))
     if column is not None:
-        raise DataError(
+        raise SettingError(
+            "column",
             tr(
                 "There is no column of numbers called “{name}”. Choose one of: {names}.",
                 name=column,
                 names=names,
-            )
+            ),
         )
     if len(possible) > 1:
-        raise DataError(tr("Say which column holds the targets: {names}.", names=names))
+        raise SettingError("column", tr("Say which column holds the targets: {names}.", names=names))
     return possible[0]
 
 
@@ -146,14 +147,15 @@ def _from_column(
     # A sum of weights may pass its limit by a rounding error.
     outside = np.flatnonzero((values < low - 1e-9) | (values > high + 1e-9))
     if outside.size and limits is None:
-        raise DataError(
+        raise SettingError(
+            "range",
             tr(
                 "The values of “{name}” run from {low:g} to {high:g}, and targets run from 1 to 10. "
                 "Give the range of that scale (on the command line, --range LOW:HIGH).",
                 name=column,
                 low=np.nanmin(values),
                 high=np.nanmax(values),
-            )
+            ),
         )
     if outside.size:
         raise DataError(

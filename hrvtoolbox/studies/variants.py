@@ -6,14 +6,18 @@ from typing import Literal, get_args
 
 import pandas as pd
 
-from ..analysis import Source
-from ..batch import Work
+from ..analysis import Loaded, Result, Source, measure_loaded, read_source
+from ..batch import Problem, Work, map_sources
 from ..batch.measuring import measure_all
 from ..batch.table import results_table
+from ..beats.cleaning import clean
 from ..measures.catalogue import DEFAULT_FAMILIES, FAMILIES, family_names
 from ..profile import Profile
 from ..profile.settings.cleaning import Method
+from ..profile.settings.detection import DetectionSettings
+from ..profile.settings.input import InputSettings
 from ..profile.settings.spectrum import SpectrumMethod
+from ..recording import Recording
 from . import epochs
 from .results_table import measure_names
 from .section_sources import Sectioned
@@ -52,29 +56,56 @@ def measure_parts(
         table = sections_table(Sectioned(list(sources)), profile, families, work)
     else:
         table = epochs.measure_epochs(sources, profile, families, work).table
-    for name in ("subject", "group"):
-        if any((own := {source.path: getattr(source, name, "") for source in sources}).values()):
-            table[name] = table["file"].map(own)
-    return table
+    return _with_entries(table, sources)
 
 
 def measure_under(
     profiles: Sequence[Profile], sources: Sequence[Source], families: Sequence[str], part: Part, work: Work
 ) -> Iterator[pd.DataFrame]:
-    """A table for each profile in turn, with one count of progress over them all."""
+    """A table for each profile. A worker takes a recording through them all, so workers start only once."""
     distinct = [profile for at, profile in enumerate(profiles) if profile not in profiles[:at]]
-    tables: dict[int, pd.DataFrame] = {}
-    for at, profile in enumerate(profiles):
-        turn = distinct.index(profile)
-        if turn not in tables:
-            tables[turn] = measure_parts(sources, profile, families, part, _share(work, turn, len(distinct)))
-        yield tables[turn] if profile in profiles[at + 1 :] else tables.pop(turn)
-
-
-def _share(work: Work, turn: int, turns: int) -> Work:
     # Half a comparison is worth nothing, so a stopped one raises.
-    return replace(
-        work,
-        keep_finished=False,
-        on_progress=lambda done, total: work.report(turn * total + done, turns * total),
+    work = replace(work, keep_finished=False)
+    if part == "recordings":
+        measured = map_sources(_results_under, sources, distinct, families, work=work)
+        for profile in profiles:
+            at = distinct.index(profile)
+            results = [Result(each.status) if isinstance(each, Problem) else each[at] for each in measured]
+            yield _with_entries(results_table(sources, results, profile, families), sources)
+        return
+    sources = [source for source in sources if source.sections or part == "epochs"]
+    tabled = map_sources(_tables_under, sources, distinct, families, part, work=work)
+    for profile in profiles:
+        at = distinct.index(profile)
+        tables = [_failed(each) if isinstance(each, Problem) else each[at] for each in tabled]
+        yield _with_entries(pd.concat([t for t in tables if len(t)] or [pd.DataFrame({"file": []})]), sources)
+
+
+def _results_under(source: Source, profiles: Sequence[Profile], families: Sequence[str]) -> list[Result]:
+    # Finding the beats of an ECG takes longer than all the rest, and few settings change them.
+    read: dict[tuple[InputSettings, DetectionSettings], Recording] = {}
+    results = []
+    for profile in profiles:
+        if (key := (profile.input, profile.detection)) not in read:
+            read[key] = read_source(source, profile)[0]
+        loaded = Loaded(read[key], clean(read[key], profile.cleaning, source.edits))
+        results.append(replace(measure_loaded(loaded, profile, families), hours=[]))
+    return results
+
+
+def _tables_under(
+    source: Source, profiles: Sequence[Profile], families: Sequence[str], part: Part
+) -> list[pd.DataFrame]:
+    tables = (measure_parts([source], profile, families, part, Work(jobs=1)) for profile in profiles)
+    return [table.drop(columns=["message", "missing"]) for table in tables]
+
+
+def _failed(problem: Problem) -> pd.DataFrame:
+    return pd.DataFrame({"file": [problem.file], "status": [problem.status]})
+
+
+def _with_entries(table: pd.DataFrame, sources: Sequence[Source]) -> pd.DataFrame:
+    own = {name: {each.path: getattr(each, name, "") for each in sources} for name in ("subject", "group")}
+    return table.reset_index(drop=True).assign(
+        **{name: [*map(by_file.get, table["file"])] for name, by_file in own.items()}
     )

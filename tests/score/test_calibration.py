@@ -52,7 +52,7 @@ def test_plain_intervals_equal_scipys():
     x, y = rng.normal(size=12), rng.normal(size=12)
     found, line = regression.plain_fit(x[:, None], y, np.arange(12)), stats.linregress(x, y)
     margins = stats.t.ppf(0.975, 10) * np.array([line.intercept_stderr, line.stderr])
-    assert found.upper == pytest.approx([line.intercept, line.slope] + margins)
+    assert found.upper == pytest.approx(margins + np.array([line.intercept, line.slope]))
 
 
 def test_bootstrap_intervals_are_seeded_and_near_students_where_no_weight_is_near_zero():

@@ -49,3 +49,19 @@ def two_conditions(n=12, seed=0):
             "sdnn_ms": rng.normal(50, 10, 2 * n),
         }
     )
+
+
+def write_conditions(folder, n=5, beats=450):
+    """Interval files `rest/p0.txt`… and `sums/p0.txt`…, 100 ms shorter in the sums, each with one missed beat."""
+    rng = np.random.default_rng(0)
+    paths = []
+    for group, change_ms in (("rest", 0), ("sums", -100)):
+        (folder / group).mkdir(parents=True)
+        for number in range(n):
+            rr_ms = (
+                900 + 40 * number + change_ms + 25 * np.sin(np.arange(beats) * 1.4) + rng.normal(0, 12, beats)
+            )
+            rr_ms[50] *= 2
+            paths.append(folder / group / f"p{number}.txt")
+            np.savetxt(paths[-1], rr_ms, "%.0f")
+    return paths

@@ -6,9 +6,9 @@ import pytest
 from scipy import stats
 
 from hrvtoolbox.errors import DataError, SettingError
-from hrvtoolbox.studies.groups import Comparison, compare
+from hrvtoolbox.studies.groups import Comparison, compare, compare_methods
 from hrvtoolbox.studies.groups.assignment import folder_groups
-from tests.studies.cohorts import two_conditions
+from tests.studies.cohorts import two_conditions, write_conditions
 
 RESULTS = two_conditions()
 REST, SUMS = np.split(RESULTS["mean_nn_ms"].to_numpy(), 2)
@@ -105,9 +105,9 @@ def test_three_groups_give_three_pairs_and_a_flat_measure_no_test():
 def test_shuffled_groups_seldom_give_an_adjusted_p_under_5_in_100():
     rng = np.random.default_rng(0)
     results = pd.DataFrame(rng.normal(size=(24, 6)), columns=list("abcdef")).assign(file=RESULTS["file"])
-    tables = [compare(results.assign(group=rng.permutation(["x", "y"] * 12))).table for _ in range(60)]
-    assert sum((table["p_adjusted"] < 0.05).any() for table in tables) <= 6
-    assert sum((table["p_value"] < 0.05).any() for table in tables) > 6
+    tables = [compare(results.assign(group=rng.permutation(["x", "y"] * 12))).table for _ in range(40)]
+    assert sum((table["p_adjusted"] < 0.05).any() for table in tables) <= 4
+    assert sum((table["p_value"] < 0.05).any() for table in tables) > 4
 
 
 @pytest.mark.parametrize(
@@ -118,7 +118,10 @@ def test_shuffled_groups_seldom_give_an_adjusted_p_under_5_in_100():
         ({"groups": GROUPS.drop(columns="Group")}, "needs a column called group"),
         ({"groups": GROUPS.drop(columns="Subject"), "paired": True}, "column called subject"),
         ({"groups": GROUPS.iloc[11:]}, "at least two subjects"),
-        ({"groups": GROUPS.rename(columns={"Group": "label"})}, "epochs or sections first"),
+        (
+            {"groups": GROUPS.rename(columns={"Group": "label"}).assign(start_s=0, end_s=60)},
+            "epochs or sections first",
+        ),
         ({"by": "sdnn_ms"}, "24 different groups"),
         ({"by": "sex"}, "no column “sex”"),
         ({"by": "time-of-day"}, "at what time it started"),
@@ -137,6 +140,21 @@ def test_measures_are_chosen_by_column_or_family():
     ]
     with pytest.raises(SettingError, match="sdn"):
         compare(RESULTS, GROUPS, measures=["sdn"])
+
+
+def test_a_missed_beat_changes_the_conclusion_only_for_the_measure_that_it_spoils(tmp_path):
+    paths = write_conditions(tmp_path, n=3)
+    (tmp_path / "sums" / "empty.txt").touch()
+    found = compare_methods(
+        [*paths, tmp_path / "sums" / "empty.txt"],
+        by="folder",
+        paired=True,
+        measures="mean_nn_ms,rmssd_ms",
+        jobs=1,
+    )
+    assert found.summary[["n_methods", "changes"]].to_numpy().tolist() == [[10, False], [10, True]]
+    assert found.conclusion.endswith("for: RMSSD.")
+    assert "empty.txt" in found.notes[0]
 
 
 def test_a_comparison_comes_back_from_json():

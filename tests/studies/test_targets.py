@@ -21,7 +21,7 @@ def test_values_from_1_to_10_stand_as_they_are():
 
 
 def test_other_values_are_refused_with_the_hint():
-    with pytest.raises(DataError, match=r"run from 0 to 56.*--range LOW:HIGH"):
+    with pytest.raises(SettingError, match=r"run from 0 to 56.*--range LOW:HIGH"):
         targets([0, 28, 56])
 
 
@@ -69,10 +69,12 @@ def test_fourteen_items_are_not_taken_for_the_short_form():
         read_targets(table, FILES, survey="pss10")
 
 
-def test_an_error_names_the_file_and_the_columns_to_choose_from(tmp_path):
+def test_an_error_names_the_file_or_the_columns_to_choose_from(tmp_path):
     (path := tmp_path / "answers.csv").write_text("file;age;stress\na;50;2,5\n")
-    with pytest.raises(ReadError, match=r"answers.csv.*“strss”.*age, stress"):
+    with pytest.raises(SettingError, match=r"“strss”.*age, stress"):
         read_targets(path, FILES, "strss")
+    with pytest.raises(ReadError, match=r"answers.csv.*outside the range 0 to 40"):
+        read_targets(path, FILES, "age", "0:40")
 
 
 def test_failed_and_unscored_recordings_are_listed_and_the_fit_keeps_the_settings_of_the_results():

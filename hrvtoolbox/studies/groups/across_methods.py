@@ -15,7 +15,7 @@ from ...measures.catalogue import FAMILIES
 from ...profile import Profile, ProfileLike, load_profile
 from ..matching import listed
 from ..results_table import TableLike, label_of, measure_names
-from ..variants import CLEANING, METHODS, SPECTRUM, Part, families_for, in_parts, measure_under
+from ..variants import CLEANING, METHODS, SPECTRUM, Part, families_for, in_parts, measure_parts, measure_under
 from .comparing import compare
 from .comparison import SIGNIFICANCE, Comparison
 
@@ -113,10 +113,10 @@ def comparisons_under(
 
     varied = (CLEANING, SPECTRUM) if "frequency" in families else (CLEANING,)
     methods = [(setting, value) for setting in varied for value in METHODS[setting]]
-    profiles = [profile, *(profile.with_settings({setting: value}) for setting, value in methods)]
-    tables = measure_under(profiles, sources, families, part, work)
     # Under the profile itself first: groups that cannot be compared are refused before the long part.
-    own = compared(next(tables))
+    own = compared(measure_parts(sources, profile, families, part, work))
+    profiles = [profile.with_settings({setting: value}) for setting, value in methods]
+    tables = measure_under(profiles, sources, families, part, work)
     notes, comparisons = list(own.notes), {}
     for method, table in zip(methods, tables, strict=True):
         try:

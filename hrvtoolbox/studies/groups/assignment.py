@@ -45,10 +45,11 @@ def assign_groups(
     if table is None:
         return _from_results(rows, by, {}, (), profile.groups, paired)
     with opened(table) as given:
-        if by is None and find_column(given, "group") is None and holds_times(given):
+        if by is None and find_column(given, "group") is None and _holds_times(given):
             return _from_labels(rows, given, profile)
         imported = read_columns(given, rows)
-        name = next((name for name in imported.cells if name.casefold() == (by or "group").casefold()), None)
+        spellings = {name.casefold(): name for name in imported.cells}
+        name = spellings.get(by.casefold()) if by else spellings.get("group") or spellings.get("label")
         if name is None and by is None and _own_column(rows) is None:
             names = listed(map(str, given.columns))
             raise DataError(
@@ -61,9 +62,11 @@ def assign_groups(
     return _grouping(groups, subjects_of(rows, imported.subjects), cells.values(), imported.notes)
 
 
-def holds_times(table: pd.DataFrame) -> bool:
+def _holds_times(table: pd.DataFrame) -> bool:
     """Whether a table labels stretches of time, as sections and sleepiness ratings do, and not recordings."""
-    return any(find_column(table, name) for name in ("label", "section", "kss", "first_event_s"))
+    return any(
+        find_column(table, name) for name in ("start_s", "start", "start_time", "kss", "first_event_s")
+    )
 
 
 def folder_groups(files: Sequence[str]) -> dict[str, tuple[str, str]]:

@@ -1,0 +1,98 @@
+"""A calibration on screen: the verdict, the plots, the coefficients and the leave-one-out figures."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from PySide6.QtWidgets import QWidget
+
+from hrvtoolbox.figures.calibration import calibration_chart
+from hrvtoolbox.language import tr
+from hrvtoolbox.score.calibration import Calibration, Coefficient
+from hrvtoolbox.studies.number_text import number_text
+
+from ...session import Session
+from ...widgets.controls import column, label, panel, restyle, row
+from ...widgets.figure_view import FigureView
+from ...widgets.statistics_table import Notes, StatisticsTable
+
+_ROLES = {"nothing": "error", "weak": "warning", "moderate": "", "good": "good"}
+# In points of score: how near the pointer has to be for a recording to be named.
+_NEAR = 0.35
+
+
+class OutcomeView(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.verdict = label(wrap=True)
+        font = self.verdict.font()
+        font.setBold(True)
+        self.verdict.setFont(font)
+        self.figure = FigureView(session, tr("Calibration"))
+        self.coefficients = StatisticsTable(session, tr("Coefficients"))
+        self.quality = StatisticsTable(session, tr("Quality of the fit"))
+        self.notes = Notes(lines=5)
+        self._tables = panel(column(self.quality, self.coefficients, self.notes, None))
+        self.setLayout(column(self.verdict, (row(self._tables, (self.figure, 1)), 1)))
+
+    def show_calibration(self, found: Calibration) -> None:
+        self.verdict.setText(found.verdict)
+        restyle(self.verdict, "role", _ROLES[found.strength])
+        self.figure.describe = partial(self._nearest, found.points)
+        self.figure.show_chart(partial(calibration_chart, found, stacked=True))
+        rows = [(each.label, each.value, _interval(each)) for each in found.coefficients]
+        how = tr("By the bootstrap.") if found.method == "non-negative" else tr("By Student's t.")
+        self.coefficients.show_statistics(
+            pd.DataFrame(rows, columns=["coefficient", "value", "interval"]),
+            {"coefficient": tr("Coefficient"), "value": tr("Value"), "interval": (tr("95 % interval"), how)},
+        )
+        self.coefficients.fit_height(8)
+        self._show_quality(found)
+        self.notes.show_notes(found.notes)
+        self._tables.setFixedWidth(max(self.quality.wanted_width, self.coefficients.wanted_width))
+
+    def _show_quality(self, found: Calibration) -> None:
+        rows = [
+            (tr("The fit, on its own recordings"), found.r2, found.rmse),
+            (tr("The fit, leaving one out"), found.loo_r2, found.loo_rmse),
+            (tr("Just the mean, leaving one out"), found.mean_loo_r2, found.mean_loo_rmse),
+        ]
+        headings = {
+            "prediction": (
+                f"n = {found.n}",
+                tr("Only what is predicted for people left out says how good a fit is."),
+            ),
+            "r2": (
+                "R²",
+                tr("The share of the variation in the targets that is explained. 1 is all, 0 is none."),
+            ),
+            "rmse": (tr("Error"), tr("The root mean square of the errors, in points of score.")),
+        }
+        self.quality.show_statistics(pd.DataFrame(rows, columns=list(headings)), headings)
+        self.quality.fit_height(3)
+
+    def _nearest(self, points: pd.DataFrame, axes: Axes, x: float, y: float) -> str:
+        if axes is axes.figure.axes[0]:
+            across = np.minimum(abs(points["fitted"] - y), abs(points["left_out"] - y))
+            distances = np.hypot(points["target"] - x, across)
+        else:
+            distances = np.hypot(points["fitted"] - x, points["residual"] - y)
+        if distances.min() > _NEAR:
+            return ""
+        point = points.loc[distances.idxmin()]
+        return tr(
+            "{name}: target {target:.1f}, fitted {fitted:.1f}, predicted when left out {left_out:.1f}",
+            name=self.session.name(point["file"]),
+            target=point["target"],
+            fitted=point["fitted"],
+            left_out=point["left_out"],
+        )
+
+
+def _interval(coefficient: Coefficient) -> str:
+    if coefficient.interval is None:
+        return tr("not fitted")
+    low, high = map(number_text, coefficient.interval)
+    return tr("{low} to {high}", low=low, high=high)

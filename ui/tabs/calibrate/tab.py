@@ -1,0 +1,147 @@
+"""Targets on the left; on the right the fit, which changes nothing until the user applies it."""
+
+import json
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QLayout, QSplitter, QStackedWidget
+
+from hrvtoolbox.errors import HrvError
+from hrvtoolbox.language import tr
+from hrvtoolbox.profile import save_profile
+from hrvtoolbox.score import CAVEAT, CODE_COLUMNS
+from hrvtoolbox.score.calibration import MODELS, Calibration, Model
+from hrvtoolbox.score.calibration.fitting import fewest_people
+from hrvtoolbox.studies.calibration import fit_targets
+from hrvtoolbox.studies.kept import CALIBRATION, kept_calibration
+from hrvtoolbox.writing import atomic_write
+
+from ...dialogs import prompts
+from ...dialogs.saving import ask_output
+from ...widgets.controls import Choice, button, column, label, menu_button, panel, row
+from ...widgets.statistics_table import placeholder
+from ..kept_analysis import KeptAnalysisTab, fingerprint
+from .outcome import OutcomeView
+from .targets import TargetsPanel
+
+
+class CalibrateTab(KeptAnalysisTab):
+    note_name, restore = CALIBRATION, kept_calibration
+
+    def build(self) -> QLayout:
+        self.targets, self.view = TargetsPanel(self.session), OutcomeView(self.session)
+        self.model = Choice(
+            tr("Score to fit"), {"gauss": tr("SCORE Gauss"), "brack": tr("SCORE Brack Survey")}
+        )
+        self.method = Choice(
+            tr("Kind of fit"),
+            {"non-negative": tr("Non-negative weights"), "plain": tr("Plain least squares")},
+        )
+        self.model.activated.connect(self.invalidate)
+        self.method.activated.connect(
+            lambda: self.session.set_settings({"calibration.method": self.method.value})
+        )
+        self.fit_button = button(tr("Fit"), lambda: self.when_analysed(self._fit), primary=True)
+        self.apply_button = button(
+            tr("Apply"), self._apply, hint=tr("Score every recording with this fit. Undo takes it back.")
+        )
+        saving = {tr("Profile with this fit…"): self.save_profile, tr("Report as JSON…"): self.save_report}
+        self.save_button = menu_button(tr("Save the fit"), saving)
+        self.state, self.advice = label(role="warning", wrap=True), placeholder()
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.advice)
+        self._pages.addWidget(self.view)
+        self._shown: Calibration | None = None
+        controls = row(self.model, self.method, self.fit_button, None, self.apply_button, self.save_button)
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
+        splitter.addWidget(self.targets)
+        splitter.addWidget(
+            panel(column(controls, self.state, (self._pages, 1), label(tr(CAVEAT), "note", wrap=True)))
+        )
+        splitter.setStretchFactor(1, 1)
+        splitter.setSizes([300, 760])
+        return column(splitter)
+
+    def refresh(self) -> None:
+        if not self.session.usable_entries:
+            self.show_message(tr("Add recordings, then give each a target here to refit the SCOREs."))
+            return
+        self.show_body()
+        found: Calibration | None = self.outcome
+        if found is not self._shown:
+            self._shown = found
+            if found:
+                self.model.set_value(found.model)
+                self.view.show_calibration(found)
+        model: Model = self.model.value
+        self.targets.refresh(MODELS[model])
+        self.method.set_value(self.session.profile.calibration.method if model == "gauss" else "plain")
+        self.method.setEnabled(model == "gauss")
+        self.advice.setText(
+            tr(
+                "Give at least {n} people a target from 1 (no stress) to 10, then press Fit.\n"
+                "Nothing changes until you apply the fit.",
+                n=fewest_people(model),
+            )
+        )
+        self._show_state(found if found and found.model == model else None)
+
+    def save_profile(self) -> None:
+        fitted = self.outcome.profile
+        self._save(fitted.name, {tr("Profile"): ".toml"}, lambda path: save_profile(fitted, path))
+
+    def save_report(self) -> None:
+        def write(path: str) -> None:
+            with atomic_write(path) as draft:
+                draft.write_text(json.dumps(self.outcome.to_json(), indent=2) + "\n", encoding="utf-8")
+
+        self._save(tr("Calibration"), {"JSON": ".json"}, write)
+
+    def _show_state(self, found: Calibration | None) -> None:
+        now = self.session.profile.settings()
+        applied = found is not None and all(now.get(key) == value for key, value in found.settings.items())
+        stale = found is not None and self.remembered("inputs") != self._inputs(found.model)
+        self._pages.setCurrentWidget(self.view if found else self.advice)
+        self.apply_button.setText(tr("Applied") if applied else tr("Apply"))
+        self.apply_button.setEnabled(found is not None and not applied and not stale)
+        self.save_button.setEnabled(found is not None)
+        self._say(
+            tr("The targets, recordings or settings have changed since this fit. Fit again.") if stale else ""
+        )
+
+    def _say(self, sentence: str) -> None:
+        self.state.setText(sentence)
+        self.state.setVisible(bool(sentence))
+
+    def _inputs(self, model: Model) -> str:
+        """What a fit depends on. The coefficients are not among it, so applying a fit does not outdate it."""
+        table, profile = self.session.table, self.session.profile
+        columns = CODE_COLUMNS.values() if model == "gauss" else ("fm_bpm", "auc_bpm")
+        aimed = table[table["target"].notna()].reindex(columns=["target", "subject", *columns])
+        if model == "brack":
+            return fingerprint(aimed, profile.score.brack_fm_cap_bpm)
+        return fingerprint(aimed, profile.score.gauss.codes, profile.calibration)
+
+    def _fit(self) -> None:
+        table, profile, model = self.session.table, self.session.profile, self.model.value
+        targets = {entry.path: entry.target for entry in self.session.entries if entry.target is not None}
+        inputs = self._inputs(model)
+        self.compute(
+            lambda: fit_targets(table, targets, model, profile),
+            lambda found: self.keep(found, inputs=inputs),
+            self._say,
+        )
+
+    def _apply(self) -> None:
+        found: Calibration = self.outcome
+        question = f"{found.verdict}\n\n" + tr("Score every recording with it all the same?")
+        if found.strength != "nothing" or prompts.confirm(self, question, tr("Apply")):
+            self.session.set_profile(found.applied_to(self.session.profile), tr("Apply the calibration"))
+
+    def _save(self, name: str, kinds: dict[str, str], write: Callable[[str], None]) -> None:
+        if path := ask_output(self, self.session, tr("Save the calibration"), name, kinds)[0]:
+            try:
+                write(path)
+            except HrvError as error:
+                self.session.failed.emit(str(error))
+            else:
+                self.session.notice.emit(tr("Saved {name}.", name=path))

@@ -1,0 +1,161 @@
+"""The Agreement page: two cleaning rules, two spectral methods or two tables, held against each other."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QBoxLayout, QLayout, QPushButton, QSplitter, QStackedWidget
+
+from hrvtoolbox.batch import Work
+from hrvtoolbox.figures.agreement import bland_altman_chart
+from hrvtoolbox.language import tr, translatable
+from hrvtoolbox.studies.agreement import Agreement, agree
+from hrvtoolbox.studies.agreement.agreeing import agreement_under
+from hrvtoolbox.studies.kept import AGREEMENT, kept_agreement
+from hrvtoolbox.studies.variants import CLEANING, METHODS, SPECTRUM
+
+from ...dialogs import prompts
+from ...session import Topic
+from ...session.jobs import Job
+from ...widgets.controls import Choice, button, column, label, menu_button, panel, row
+from ...widgets.figure_view import FigureView
+from ...widgets.statistics_table import Headings, Notes, StatisticsTable, placeholder
+from ..kept_analysis import KeptAnalysisTab
+from .parts import PartChoice
+
+# The cleaning rules that Forcolin (2015) compared, and the two spectral methods that differ most in kind.
+_FIRST_CHOICES = {CLEANING: ("percent-change", "standard-deviation"), SPECTRUM: ("welch", "lomb")}
+
+
+class AgreementPage(KeptAnalysisTab):
+    watches = Topic.ENTRIES | Topic.NOTES
+    note_name, restore = AGREEMENT, kept_agreement
+
+    def build(self) -> QLayout:
+        self.choices: dict[str, tuple[Choice, Choice]] = {}
+        self.buttons: dict[str, QPushButton] = {}
+        self._shown: Agreement | None = None
+        self._job: Job | None = None
+        self.parts = PartChoice(self.session, "epochs")
+        cleaning = self._method_row(
+            CLEANING, tr("Compare two cleaning rules"), translatable("Cleaning rule {side}")
+        )
+        spectrum = self._method_row(
+            SPECTRUM, tr("Compare spectral methods"), translatable("Spectral method {side}")
+        )
+        _same_width(list(self.buttons.values()))
+        _same_width([choice for pair in self.choices.values() for choice in pair])
+        self.tables_button = menu_button(
+            tr("Compare two tables"),
+            {
+                tr("With the same names for the recordings…"): partial(self.compare_tables, with_pairs=False),
+                tr("With a table of pairs of names…"): partial(self.compare_tables, with_pairs=True),
+            },
+        )
+        self._pages = QStackedWidget()
+        advice = tr(
+            "Measure the study's recordings in two ways, and see how far the numbers differ.\n"
+            "Or compare two exported tables of results, such as those of two devices."
+        )
+        self._pages.addWidget(placeholder(advice))
+        self._pages.addWidget(panel(self._outcome_layout()))
+        return column(
+            row(cleaning, None, self.parts), row(spectrum, None, self.tables_button), (self._pages, 1)
+        )
+
+    def refresh(self) -> None:
+        for each in self.buttons.values():
+            each.setEnabled(bool(self.session.usable_entries))
+        found: Agreement | None = self.outcome
+        if found is not self._shown:
+            self._shown = found
+            self._pages.setCurrentIndex(int(found is not None))
+            if found:
+                self._show(found)
+
+    def compare_tables(self, *, with_pairs: bool) -> None:
+        titles = [
+            tr("The table of results A"),
+            tr("The table of results B"),
+            tr("The pairs: name in A, name in B"),
+        ]
+        paths: list[str] = []
+        for title in titles[: 2 + with_pairs]:
+            paths.append(prompts.ask_open(self, title, prompts.table_filter()))
+            if not paths[-1]:
+                return
+        profile = self.session.profile
+        self._run(lambda _: agree(paths[0], paths[1], paths[2] if with_pairs else None, profile=profile))
+
+    def _method_row(self, setting: str, title: str, name: str) -> QBoxLayout:
+        options = {method: method for method in METHODS[setting]}
+        a, b = self.choices[setting] = (
+            Choice(tr(name, side="A"), options),
+            Choice(tr(name, side="B"), options),
+        )
+        for choice, first in zip((a, b), _FIRST_CHOICES[setting], strict=True):
+            choice.set_value(first)
+        self.buttons[setting] = button(title, partial(self._compare_methods, setting), primary=True)
+        return row(self.buttons[setting], a, label(tr("against")), b)
+
+    def _outcome_layout(self) -> QBoxLayout:
+        self.conclusion, self.notes = label(role="heading", wrap=True), Notes(lines=2)
+        self.table = StatisticsTable(self.session, tr("Agreement"))
+        self.table.chosen.connect(self._draw)
+        self.figure = FigureView(self.session, tr("Bland-Altman plot"), zoom="xy")
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
+        self._splitter.addWidget(self.table)
+        self._splitter.addWidget(self.figure)
+        self._splitter.setStretchFactor(1, 1)
+        top = row((self.conclusion, 1), button(tr("Export…"), self.table.export))
+        return column(top, (self._splitter, 1), self.notes)
+
+    def _compare_methods(self, setting: str) -> None:
+        values = [choice.value for choice in self.choices[setting]]
+        if values[0] == values[1]:
+            self.session.failed.emit(tr("Give two different values to compare."))
+            return
+        entries, profile = self.session.usable_entries, self.session.profile
+        self._run(partial(agreement_under, entries, setting, values, profile, self.parts.part, None))
+
+    def _run(self, function: Callable[[Work], Agreement]) -> None:
+        if self._job:
+            self._job.cancel()
+        self._job = self.run_job(tr("Comparing methods"), function, self.keep)
+
+    def _show(self, found: Agreement) -> None:
+        before = self.table.current["measure"] if self.table.source.rows else ""
+        self.conclusion.setText(found.conclusion)
+        self.notes.show_notes(found.notes)
+        self.table.show_statistics(found.table, _headings(*found.names))
+        self.table.choose(
+            measure=next((name for name in (before, "rmssd_ms", "lf_hf") if name in found.measures), "")
+        )
+        width = min(self.table.wanted_width, self._splitter.width() * 3 // 5)
+        self._splitter.setSizes([width, self._splitter.width() - width - self._splitter.handleWidth()])
+        self._draw()
+
+    def _draw(self) -> None:
+        if self._shown:
+            self.figure.show_chart(partial(bland_altman_chart, self._shown, [self.table.current["measure"]]))
+
+
+def _same_width(widgets: list[QPushButton] | list[Choice]) -> None:
+    width = max(widget.sizeHint().width() for widget in widgets)
+    for widget in widgets:
+        widget.setMinimumWidth(width)
+
+
+def _headings(a: str, b: str) -> Headings:
+    limits = tr("The limits of agreement: about 95 % of the differences lie between them.")
+    return {
+        "measure": tr("Measure"),
+        "mean": (tr("Mean"), tr("The mean of both methods, to judge the bias and the limits by.")),
+        "bias": (tr("Bias"), tr("The mean of {a} minus the mean of {b}.", a=a, b=b)),
+        "lower_limit": (tr("Lower"), limits),
+        "upper_limit": (tr("Upper"), limits),
+        "icc": ("ICC", tr("The intraclass correlation: 1 is perfect agreement.")),
+        "p_value": (
+            "p",
+            tr("The paired t-test of the bias. With many pairs even a tiny bias is “significant”."),
+        ),
+    }

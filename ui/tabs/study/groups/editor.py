@@ -1,0 +1,36 @@
+"""Type, paste or import each recording's group and subject."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from hrvtoolbox.language import tr
+
+from ....session import Session
+from ....widgets.controls import button, column, label, row
+from ....widgets.entry_table import EntryTable
+
+
+class GroupEditor(QDialog):
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("Groups and subjects"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.table = EntryTable(
+            session, tr("Groups and subjects"), {"group": str.strip, "subject": str.strip}
+        )
+        advice = tr(
+            "Type or paste a group for each recording. "
+            "Give recordings of one person the same subject: they are then averaged, or paired."
+        )
+        remark = label(role="error", wrap=True)
+        self.table.remarked.connect(remark.setText)
+        close = button(tr("Close"), self.accept, primary=True)
+        self.setLayout(
+            column(label(advice, "note", wrap=True), (self.table, 1), row((remark, 1), close), margin=12)
+        )
+        self.resize(560, 520)
+        session.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self.table.show_entries()
