@@ -1,6 +1,7 @@
 """Tell the ECG leads of a file from its other signals, by name."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,14 +18,16 @@ _LEAD = re.compile(
 _NAMELESS = re.compile(r"(?:record .*, )?(?:ch|chan|channel|sig|signal|col|column)?\s*\d*", re.IGNORECASE)
 _NOT_A_VOLTAGE = re.compile(r"m?g|m/s.*|deg.*|mmhg|%|bpm|ms|s", re.IGNORECASE)
 _MOST_NAMES_LISTED = 16
+#: Of the hundreds of leads of a surface map, a few will do; any other can be asked for by name.
+_MOST_LEADS = 24
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
     """Names by which every signal can be asked for: blanks and repeats get their place in the file."""
     tidy = [" ".join(name.split()) for name in names]
-    folded = [name.casefold() for name in tidy]
+    uses = Counter(name.casefold() for name in tidy)
     return [
-        name if name and folded.count(name.casefold()) == 1 else f"{name or 'Signal'} {place}"
+        name if name and uses[name.casefold()] == 1 else f"{name or 'Signal'} {place}"
         for place, name in enumerate(tidy, start=1)
     ]
 
@@ -58,7 +61,7 @@ def choose_leads(
     path: Path, names: Sequence[str], units: Sequence[str], rates_hz: Sequence[float], wanted: str | None
 ) -> list[int]:
     """The ECG leads that share one sampling rate. A signal that the user names is a lead, whatever it is called."""
-    leads = named_as_ecg(names, units)
+    leads = named_as_ecg(names, units)[:_MOST_LEADS]
     if wanted:
         chosen = find_channel(names, wanted)
         if chosen is None:

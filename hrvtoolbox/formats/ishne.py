@@ -30,7 +30,10 @@ ECG_SIGNATURE = b"ISHNE1.0"
 BEATS_SIGNATURE = b"ANN  1.0"
 HEADER_BYTES = 522
 #: By lead code. The first two codes are "unknown" and "generic bipolar".
-LEAD_NAMES = ("ECG", "ECG", *"X Y Z I II III aVR aVL aVF V1 V2 V3 V4 V5 V6 ES AS AI".split())
+LEAD_NAMES = (
+    *("ECG", "ECG", "X", "Y", "Z", "I", "II", "III", "aVR", "aVL", "aVF"),
+    *("V1", "V2", "V3", "V4", "V5", "V6", "ES", "AS", "AI"),
+)
 
 _MOST_LEADS = 12
 _MOST_COMMENT_BYTES = 1 << 24
@@ -144,7 +147,7 @@ def _read_beats(path: Path, layout: _Layout) -> Recording:
     header = replace(layout.header, format="ISHNE annotations")
     recording = annotated_recording(path, samples[is_beat], layout.rate_hz, labels, normal, header)
     timed_out = np.isin(recording.time_s, samples[is_beat][after_time_out] / layout.rate_hz)
-    return replace(recording, labelled_normal=np.logical_and(recording.labelled_normal, ~timed_out))
+    return replace(recording, labelled_normal=np.asarray(recording.labelled_normal) & ~timed_out)
 
 
 def _is_label(codes: np.ndarray) -> np.ndarray:

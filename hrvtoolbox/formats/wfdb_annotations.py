@@ -89,7 +89,7 @@ def decode(path: Path, content: bytes) -> Annotations:
     skips = skips[skips < end]
     # A long step is a signed 32-bit number, its high half first.
     steps[skips] = (words[skips + 1].astype(np.int16).astype(np.int64) << 16) + words[skips + 2]
-    annotations = Annotations(np.cumsum(steps)[is_annotation], codes[is_annotation])
+    annotations = Annotations(np.cumsum(steps)[is_annotation], codes[is_annotation].astype(np.uint16))
     if (annotations.codes > _LAST_ANNOTATION).any():
         raise damaged(path)
     return annotations
@@ -109,7 +109,8 @@ def _find_codes(words: _Words) -> tuple[Mask, Ints]:
     load_words = np.where(codes[candidates] == _SKIP, 2, ((words[candidates] & 255) + 1) // 2)
     is_code = np.ones(words.size, dtype=bool)
     free = 0
-    for at, stop in zip(memoryview(candidates), memoryview(candidates + 1 + load_words), strict=True):
+    # Through the buffers, which give plain numbers without a list of them all.
+    for at, stop in zip(candidates.data, (candidates + 1 + load_words).data, strict=True):
         if at >= free:
             is_code[at + 1 : stop] = False
             free = stop

@@ -16,7 +16,7 @@ _DEFAULT_RATE_HZ = 250.0
 _DEFAULT_GAIN = 200.0
 _FRAME_RATES_HZ = (1e-3, 1e6)
 
-_RECORD_LINE = re.compile(r"[^\s/]+(?:/(?P<segments>\d{1,6}))?\s+(?P<signals>\d{1,4})(?:\s+(?P<rest>.*))?")
+_RECORD_LINE = re.compile(r"[^\s/]+(?:/(?P<segments>\d{1,4}))?\s+(?P<signals>\d{1,3})(?:\s+(?P<rest>.*))?")
 _STORAGE = re.compile(r"(\d{1,3})(?:x(\d{1,5}))?(?::(\d{1,9}))?(?:\+(\d{1,12}))?")
 _CALIBRATION = re.compile(r"([^(/]+)(?:\((-?\d{1,12})\))?(?:/(.*))?")
 

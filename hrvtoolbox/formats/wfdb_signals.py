@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 from ..errors import FileError, NotARecordingError
@@ -84,10 +85,10 @@ def parts_of(record: RecordHeader) -> Iterator[tuple[int, RecordHeader]]:
     """The records that hold the samples, each with its first frame. Most records are their own one part."""
     if not record.segments:
         yield 0, record
-    first_frame = 0
+    first_frame, read_once = 0, cache(read_header)
     for name, n_frames in record.segments:
         if name != "~":
-            part = read_header(record.beside(f"{name}.hea"))
+            part = read_once(record.beside(f"{name}.hea"))
             if part.segments or part.frame_rate_hz != record.frame_rate_hz:
                 raise bad_header(part.path)
             yield first_frame, part

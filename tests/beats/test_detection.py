@@ -130,7 +130,7 @@ def test_an_exactly_flat_baseline_between_upright_waves_is_no_gap(bpm):
     [(0.0, 1.5), (0.0, 20), (np.nan, 0.9), (np.nan, 20), (np.inf, 2), (8.0, 0.9), (-8.0, 20)],
 )
 def test_a_flat_missing_or_clipped_stretch_is_a_gap(method, value, seconds):
-    lost = (TIME_S > 20) & (TIME_S < 20 + seconds)
+    lost = (TIME_S > 20) & (20 + seconds > TIME_S)
     found = detect(ecg_of(np.where(lost, value, CLEAN)), DetectionSettings(method=method))
     (after,) = np.flatnonzero(found.gap_before)
     assert 19 < found.time_s[after - 1] < 20

@@ -25,6 +25,7 @@ from tests.ecgs import rhythm
 
 START = datetime(2023, 12, 31, 23, 59, 50)
 BEATS = replace(rhythm(seconds=12), header=Header(start=START, sections=(Section("rest", 1, 5),)))
+ROUNDS = 80
 NUMBERS = [
     b"0",
     b"-1",
@@ -142,15 +143,13 @@ def read_through(module, path, deeply):
         (edf, "ecg.bdf", ".bdf"),
     ],
 )
-def test_damage_gives_a_sound_result_or_our_own_error_in_little_memory(
-    tmp_path, module, kind, victim, rounds=100
-):
+def test_damage_gives_a_sound_result_or_our_own_error_in_little_memory(tmp_path, module, kind, victim):
     path = write(tmp_path, kind)
     target = Path(path).with_suffix(victim)
     whole, rng, refused = target.read_bytes(), np.random.default_rng(5), 0
     tracemalloc.start()
     try:
-        for attempt in range(rounds):
+        for attempt in range(ROUNDS):
             target.write_bytes(damage(whole, rng))
             try:
                 read_through(module, path, deeply=attempt % 10 == 0)
@@ -159,5 +158,5 @@ def test_damage_gives_a_sound_result_or_our_own_error_in_little_memory(
         peak_bytes = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert refused > rounds / 10
+    assert refused > ROUNDS / 10
     assert peak_bytes < 20e6

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,7 +49,7 @@ def block_spans(ecg: Ecg) -> Iterator[tuple[float, float]]:
     """Equal spans of seconds that cover the recording."""
     longest_s = min(BLOCK_S, MOST_BLOCK_SAMPLES / ecg.rate_hz)
     edges_s = np.linspace(0, ecg.duration_s, int(np.ceil(ecg.duration_s / longest_s)) + 1).tolist()
-    return zip(edges_s[:-1], edges_s[1:], strict=True)
+    return pairwise(edges_s)
 
 
 def read_block(ecg: Ecg, channel: int, start_s: float, end_s: float, flat_s: float) -> Block:

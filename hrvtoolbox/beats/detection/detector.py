@@ -129,8 +129,8 @@ def _header(ecg: Ecg, lead: int, recording: Recording, found: _Found) -> Header:
     notes, warnings = list(ecg.header.notes), list(ecg.header.warnings)
     if len(ecg.channels) > 1:
         notes.append(tr("The beats were found in the channel {name}.", name=ecg.channels[lead]))
-    # Up to an interval at each end holds no whole interval, and is no loss.
     lost_s = ecg.duration_s - recording.rr_ms.sum() / 1000
+    # The time before the first beat and after the last is no loss.
     if recording.gap_before.any() or lost_s > 2 * recording.rr_ms.max() / 1000 + 1:
         sentence = tr(
             "For {seconds} s ({share} %) the ECG is flat, clipped, missing or shows no beats. That time is a gap.",

@@ -15,9 +15,9 @@ from .running import running_quantile, true_runs
 
 #: Peaks are judged in company: one odd beat is an ectopic one, and a dozen are noise.
 _COMPANY = 13
-#: The less alike the peaks are, the further they must stand out: (likeness, least clearness). Peaks of noise
+#: By likeness: the less alike the peaks are, the further they must stand out. Peaks of noise
 #: have a clearness under 2 and a likeness near 0.5; a hum is alike, but not clear.
-_BOUNDARY = ((0.45, 4.0), (0.65, 2.8), (0.8, 2.2), (0.95, 2.0))
+_LEAST_CLEARNESS = {0.45: 4.0, 0.65: 2.8, 0.8: 2.2, 0.95: 2.0}
 #: Bursts of noise are clear, but never so alike as this. Any ECG is, somewhere in a block.
 _CONVINCING_LIKENESS = 0.8
 #: A shorter run between stretches of noise is luck.
@@ -38,7 +38,7 @@ def believable(envelope: Envelope, samples: Ints) -> Mask:
 
 def _believable(clearness: Floats, alike: Floats) -> Mask:
     usual_likeness = running_quantile(alike, _COMPANY, 0.6)
-    needed = np.interp(usual_likeness, *zip(*_BOUNDARY, strict=True))
+    needed = np.interp(usual_likeness, list(_LEAST_CLEARNESS), list(_LEAST_CLEARNESS.values()))
     trusted = running_quantile(clearness, _COMPANY) > needed
     if not trusted.all():
         for first, stop in true_runs(trusted).tolist():
