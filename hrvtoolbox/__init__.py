@@ -10,36 +10,53 @@ from typing import TYPE_CHECKING, Any
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from .analysis import clean, read
-    from .batch.table import analyze
-    from .errors import HrvError
-    from .export.tables import export_table
-    from .profile import Profile, load_profile, save_profile
-    from .recording import Recording
-    from .simulate.day import simulate_day
-    from .studies.agreement import agree
-    from .studies.calibration import calibrate
-    from .studies.classification import load_model, predict, train
-    from .studies.correlation import correlate
-    from .studies.ddfa import ddfa
-    from .studies.epochs import epochs
-    from .studies.groups import compare
-    from .studies.sections import sections
-    from .studies.study import Study
-    from .studies.study_file import open_study, save_study
+    from .analysis import clean as clean
+    from .analysis import read as read
+    from .batch.table import analyze as analyze
+    from .errors import HrvError as HrvError
+    from .export.tables import export_table as export_table
+    from .profile import Profile as Profile
+    from .profile import load_profile as load_profile
+    from .profile import save_profile as save_profile
+    from .recording import Recording as Recording
+    from .simulate.day import simulate_day as simulate_day
+    from .studies.agreement import agree as agree
+    from .studies.breathing import breathing as breathing
+    from .studies.calibration import calibrate as calibrate
+    from .studies.classification import Model as Model
+    from .studies.classification import compare_models as compare_models
+    from .studies.classification import epoch_features as epoch_features
+    from .studies.classification import load_model as load_model
+    from .studies.classification import predict as predict
+    from .studies.classification import train as train
+    from .studies.correlation import correlate as correlate
+    from .studies.ddfa import ddfa as ddfa
+    from .studies.ddfa_summary import ddfa_summary as ddfa_summary
+    from .studies.epochs import epochs as epochs
+    from .studies.groups import compare as compare
+    from .studies.section_changes import section_changes as section_changes
+    from .studies.sections import sections as sections
+    from .studies.study import Study as Study
+    from .studies.study_file import open_study as open_study
+    from .studies.study_file import save_study as save_study
 
 _HOMES = {
     "HrvError": "errors",
+    "Model": "studies.classification",
     "Profile": "profile",
     "Recording": "recording",
     "Study": "studies.study",
     "agree": "studies.agreement",
     "analyze": "batch.table",
+    "breathing": "studies.breathing",
     "calibrate": "studies.calibration",
     "clean": "analysis",
     "compare": "studies.groups",
+    "compare_models": "studies.classification",
     "correlate": "studies.correlation",
     "ddfa": "studies.ddfa",
+    "ddfa_summary": "studies.ddfa_summary",
+    "epoch_features": "studies.classification",
     "epochs": "studies.epochs",
     "export_table": "export.tables",
     "load_model": "studies.classification",
@@ -49,17 +66,14 @@ _HOMES = {
     "read": "analysis",
     "save_profile": "profile",
     "save_study": "studies.study_file",
+    "section_changes": "studies.section_changes",
     "sections": "studies.sections",
     "simulate_day": "simulate.day",
     "train": "studies.classification",
 }
 _PUBLIC_MODULES = ("errors", "measures", "score")
 
-__all__ = [
-    "HrvError", "Profile", "Recording", "Study", "__version__", "agree", "analyze", "calibrate", "clean",
-    "compare", "correlate", "ddfa", "epochs", "export_table", "load_model", "load_profile", "open_study",
-    "predict", "read", "save_profile", "save_study", "sections", "simulate_day", "train",
-]  # fmt: skip
+__all__ = ["__version__", *_HOMES]
 
 
 def __getattr__(name: str) -> Any:

@@ -13,8 +13,9 @@ from ..errors import CancelledError, HrvError, SettingError
 from ..version import VERSION
 
 COMMANDS = (
-    "demo", "analyze", "report", "beats", "export-rr", "scores", "calibrate", "epochs", "sections", "ddfa",
-    "compare", "correlate", "agree", "train", "predict", "profile", "self-test",
+    "demo", "analyze", "report", "beats", "export-rr", "plot", "gaussians", "scores", "calibrate", "epochs",
+    "sections", "ddfa", "breathing", "compare", "correlate", "agree", "features", "train", "compare-models",
+    "predict", "profile", "self-test",
 )  # fmt: skip
 
 EXIT_FAILED, EXIT_WRONG_CALL, EXIT_INTERRUPTED = 1, 2, 130

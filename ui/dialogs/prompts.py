@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from hrvtoolbox.language import tr
 
@@ -34,7 +34,7 @@ def ask_folder(parent: QWidget, title: str) -> str:
 
 
 def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> tuple[str, str]:
-    """A path with a fitting ending, and the kind chosen; empty if cancelled. `kinds` maps a description to an ending."""
+    """The path, empty if cancelled, and the kind chosen. `kinds` maps descriptions to endings."""
     filters = {f"{description} (*{ending})": description for description, ending in kinds.items()}
     stem = re.sub(r'[\\/:*?"<>|]', "_", name)
     proposal = str(Path(_last_folder(), stem + next(iter(kinds.values()))))
@@ -61,6 +61,13 @@ def tell(parent: QWidget | None, sentence: str, details: Sequence[str] = ()) -> 
 
 def tell_error(parent: QWidget | None, sentence: str, details: Sequence[str] = ()) -> None:
     _show(_box(parent, QMessageBox.Icon.Warning, sentence), details)
+
+
+def tell_error_once(parent: QWidget | None, sentence: str) -> None:
+    """Like `tell_error`, but a fault that repeats while its message is open does not pile up dialogs."""
+    shown = QApplication.activeModalWidget()
+    if not (isinstance(shown, QMessageBox) and shown.text() == sentence):
+        tell_error(parent, sentence)
 
 
 def confirm(parent: QWidget, question: str, yes: str) -> bool:

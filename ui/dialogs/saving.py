@@ -47,11 +47,7 @@ def ask_output(
     path, kind = prompts.ask_save(parent, title, name, kinds)
     if path and os.path.lexists(path):
         target = os.path.normcase(os.path.realpath(path))
-        kept = (
-            entry.path
-            for entry in session.entries
-            if (r := session.result(entry.path)) is None or r.status != "skipped"
-        )
+        kept = (entry.path for entry in session.entries if session.status(entry.path) != "skipped")
         if any(os.path.normcase(os.path.realpath(recording)) == target for recording in kept):
             sentence = tr(
                 "{name} is one of the recordings, and is never written to. Choose another name.", name=path

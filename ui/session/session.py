@@ -88,6 +88,14 @@ class Session(QObject):
         return self._state.entries
 
     @property
+    def families(self) -> tuple[str, ...]:
+        return self._state.families
+
+    @property
+    def keep_names(self) -> bool:
+        return self._state.keep_names
+
+    @property
     def usable_entries(self) -> list[Entry]:
         """The entries, without those known to be unreadable or no recordings."""
         return [
@@ -121,6 +129,11 @@ class Session(QObject):
     def result(self, path: str) -> Result | None:
         """None until the file has been analysed under the present settings."""
         return self._analyser.results.get(path)
+
+    def status(self, path: str) -> str:
+        """A result's status; `waiting` while there is none."""
+        result = self.result(path)
+        return result.status if result else "waiting"
 
     def name(self, path: str) -> str:
         """The short name by which the window calls a recording."""

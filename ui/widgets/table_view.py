@@ -80,6 +80,8 @@ class TableView(QTableView):
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
         places = sorted({place for span in spans for place in range(span.left(), span.right() + 1)})
         names = [model.columns[place] for place in places] or list(model.columns)
+        if len(names) > 1 and not self.session.keep_names:
+            names = [name for name in names if name != "patient"]
         if len(names) > 1 and "file" in model.frame and "file" not in model.columns:
             names.insert(0, "file")
         decimal = regional_form().decimal

@@ -50,7 +50,8 @@ def measure_series(series: CleanSeries, profile: Profile, families: Iterable[str
         with sheet.attempt(*(measure.column for measure in family.measures)):
             family.fill(sheet, series, profile)
     for measure in measures_of(families):
-        _settle(sheet, measure, series.duration_s)
+        if not measure.column.startswith("score_") and not measure.column.endswith("_code"):  # Scored later.
+            _settle(sheet, measure, series.duration_s)
     return sheet
 
 

@@ -1,0 +1,100 @@
+"""The results as the table shows them: names down the side, statuses as marks, colour codes with their letter."""
+
+from typing import Any
+
+import pandas as pd
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont
+
+from hrvtoolbox.colours import CODE_LETTERS, CODE_NAMES
+from hrvtoolbox.language import retranslate, tr
+from hrvtoolbox.measures.catalogue import CATALOGUE
+from hrvtoolbox.score import CODE_COLUMNS
+from hrvtoolbox.score.inputs import SCORE_COLUMNS
+
+from ...widgets.controls import tip
+from ...widgets.frame_model import DISPLAY, TOOLTIP, FrameModel, Index
+from ...widgets.status_marks import STATUS_NAMES, explanation, status_icon
+
+Role = Qt.ItemDataRole
+
+
+class ResultsModel(FrameModel):
+    def path(self, row: int) -> str:
+        return self.values("file")[self.rows[row]]
+
+    def with_patients(self, table: pd.DataFrame) -> pd.DataFrame:
+        """Names may always show in the window. Exports start from the study, and never from this table."""
+        if "patient" in table:
+            return table
+        results = (self.session.result(path) for path in table["file"])
+        names = pd.Series(
+            [result.patient if result else "" for result in results], dtype=object, name="patient"
+        )
+        return pd.concat([table, names], axis=1)
+
+    def heading(self, name: str) -> str:
+        own = {"patient": tr("Patient"), "start": tr("Start"), "comment": tr("Comment")}
+        return own.get(name) or super().heading(name)
+
+    def text(self, place: int, name: str) -> str:
+        if name == "status":
+            return tr(STATUS_NAMES[self.session.status(self.values("file")[place])])
+        if name == "message":
+            return explanation(self.session, self.values("file")[place])
+        text = super().text(place, name)
+        if name == "start":
+            return text[:16].replace("T", " ") if "T" in text else text[:5]
+        return text
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        name, place = self.columns[index.column()], self.rows[index.row()]
+        if role == DISPLAY:
+            code = self._code(place, name)
+            return self.text(place, name) + (f"  {CODE_LETTERS[code]}" if code else "")
+        if role == Role.BackgroundRole:
+            code = self._code(place, name)
+            return QColor(self.session.theme.code_tints[code]) if code else None
+        if role == Role.DecorationRole and name == "status":
+            return status_icon(self.session.status(self.path(index.row())), self.session.theme)
+        if role == Role.FontRole and name in SCORE_COLUMNS:
+            bold = QFont()
+            bold.setBold(True)
+            return bold
+        if role == TOOLTIP:
+            return tip(self._tooltip(index.row(), name))
+        return super().data(index, role)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            if not 0 <= section < len(self.rows) or role not in (DISPLAY, TOOLTIP):
+                return None
+            return self.session.name(self.path(section)) if role == DISPLAY else tip(self.path(section))
+        if (
+            role == DISPLAY
+            and 0 <= section < len(self.columns)
+            and (measure := CATALOGUE.get(self.columns[section]))
+        ):
+            # Two short lines keep the columns narrow.
+            return (
+                f"{tr(measure.label)}\n{tr(measure.unit)}" if measure.unit else _two_lines(tr(measure.label))
+            )
+        return super().headerData(section, orientation, role)
+
+    def _code(self, place: int, name: str) -> str | None:
+        codes = CODE_COLUMNS.get(name)
+        code = self.values(codes)[place] if codes and codes in self.frame else None
+        return code if code in CODE_LETTERS else None
+
+    def _tooltip(self, row: int, name: str) -> str:
+        path, place = self.path(row), self.rows[row]
+        if name in ("status", "message"):
+            return explanation(self.session, path)
+        if code := self._code(place, name):
+            return tr(CODE_NAMES[code])
+        result = self.session.result(path)
+        return retranslate(result.missing.get(name, "")) if result and not self.text(place, name) else ""
+
+
+def _two_lines(text: str) -> str:
+    return "\n".join(text.split(" ", 1))
