@@ -7,6 +7,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.patheffects import withStroke
+from matplotlib.ticker import MaxNLocator
 
 from ..arrays import Floats
 from ..language import tr
@@ -35,7 +36,7 @@ def curves_chart(view: GaussianView, theme: Theme) -> Chart:
         scale, hours = _time_colours(view)
         curves = LineCollection(list(view.outlines()), colors=scale.to_rgba(hours), linewidths=0.8, alpha=0.8)
         axes.add_collection(curves)
-        axes.plot(view.contour_bpm, view.contour, color=theme.text, linewidth=1.1, label=tr("Contour"))
+        axes.plot(view.contour_bpm, view.contour, color=theme.text, linewidth=0.9, label=tr("Contour"))
         _mark_levels(axes, view, theme)
         _mark_idle_modes(axes, view, theme)
         axes.set(xlim=_rate_limits(view), ylim=(0, 1.12 * max(view.contour.max(), view.levels[0].height)))
@@ -45,6 +46,7 @@ def curves_chart(view: GaussianView, theme: Theme) -> Chart:
         key = chart.figure.colorbar(scale, ax=axes, pad=0.015, aspect=28)
         key.outline.set_visible(False)
         if view.start_clock_s is None:
+            key.set_ticks(MaxNLocator(5, steps=[1, 2, 3, 6, 10]))
             key.set_label(tr("Time from start (h)"))
         else:
             key.set_ticks(range(0, 25, 6), labels=[f"{hour:02}:00" for hour in range(0, 25, 6)])
@@ -110,19 +112,20 @@ def _mark_levels(axes: Axes, view: GaussianView, theme: Theme) -> None:
         axes.plot(
             [level.lowest_bpm, level.highest_bpm],
             [level.height] * 2,
-            color=theme.contrast,
+            color=theme.text,
+            linewidth=1.8,
             marker="|",
             markersize=8,
             markeredgewidth=1.4,
-            label=None if number else tr("Wgauss level: width"),
+            label=None if number else tr("Width at a Wgauss level"),
         )
         axes.annotate(
-            tr("{level:g}: {width:.1f} bpm", level=level.share, width=level.width_bpm),
+            tr("{width:.1f} bpm at {level:g}", level=level.share, width=level.width_bpm),
             (level.highest_bpm, level.height),
             xytext=(6, 0),
             textcoords="offset points",
             va="center",
-            color=theme.contrast,
+            weight="bold",
             path_effects=[withStroke(linewidth=3, foreground=theme.background)],
         )
 

@@ -1,15 +1,16 @@
-"""What each measure adds to one patient's SCORE Gauss."""
+"""What each measure adds to one patient's SCORE Gauss, and how two patients differ."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
+from matplotlib.patches import Patch
 
 from ..colours import CODE_NAMES
 from ..language import tr
 from ..measures.catalogue import CATALOGUE
 from ..score import CODE_COLUMNS
-from .chart import Chart, new_chart
+from .chart import Chart, new_chart, plain
 from .theme import Theme
 
 
@@ -18,7 +19,7 @@ def contributions_chart(
 ) -> Chart:
     """A bar a measure in its colour. `row` is a row of results with a score, and `points` its `contributions`."""
     colours = [row.get(CODE_COLUMNS[column]) for column in points]
-    names = [_measured(column, row.get(column)) for column in points]
+    names = [stated(column, row.get(column)) for column in points]
     fills = [theme.codes.get(colour or "", theme.muted) for colour in colours]
     values = list(points.values())
     texts = [
@@ -52,6 +53,31 @@ def contributions_chart(
     return chart
 
 
-def _measured(column: str, value: object) -> str:
+def comparison_chart(comparison: pd.DataFrame, first: str, second: str, theme: Theme) -> Chart:
+    """The relative differences of `compare_patients`, each leaning to the recording with the higher value."""
+    known = comparison.dropna(subset="relative_difference")
+    percent = 100 * known["relative_difference"].to_numpy()
+    with new_chart(theme, (5.5, 4)) as chart:
+        axes = chart.figure.add_subplot()
+        fills = [theme.accent if value > 0 else theme.contrast for value in percent]
+        axes.barh(range(len(known)), percent, 0.62, color=fills)
+        axes.set_yticks(range(len(known)), [tr(CATALOGUE[column].label) for column in known["measure"]])
+        axes.axvline(0, color=theme.muted, linewidth=0.9)
+        reach = 1.1 * max([10, *abs(percent)])
+        axes.set(xlim=(-reach, reach), ylim=(max(len(known), 1) - 0.4, -0.6))
+        axes.set_xlabel(tr("Relative difference (%)"))
+        axes.tick_params(axis="y", length=0, labelcolor=theme.text, labelsize=9)
+        axes.grid(axis="y", visible=False)
+        keys = [
+            Patch(color=colour, label=tr("Higher in {name}", name=plain(name)))
+            for name, colour in ((first, theme.accent), (second, theme.contrast))
+        ]
+        chart.figure.legend(handles=keys, loc="outside upper center", frameon=False)
+        chart.data = comparison
+    return chart
+
+
+def stated(column: str, value: object) -> str:
+    """A measure with its value and unit: “FM: 61 bpm”."""
     measure = CATALOGUE[column]
     return f"{tr(measure.label)}: {measure.show(value) or '–'} {tr(measure.unit)}".rstrip()

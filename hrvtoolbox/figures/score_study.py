@@ -40,8 +40,10 @@ def refill_score_histogram(chart: Chart, histogram: ScoreHistogram) -> None:
     axes = chart.figure.axes[0]
     for bar, count in zip(axes.patches, histogram.counts, strict=True):
         bar.set(height=count)
-    axes.lines[0].set_ydata(histogram.expected(_FIT_SCORES))
-    axes.set_ylim(0, 1.2 * max(histogram.counts.max(), 1))
+    fit, tallest = histogram.expected(_FIT_SCORES), max(histogram.counts.max(), 1)
+    axes.lines[0].set_ydata(fit)
+    # The spike that fits nearly equal scores may run off, or it would flatten the bars.
+    axes.set_ylim(0, 1.1 * min(np.nanmax([tallest, *fit]), 2 * tallest))
     if histogram.n > 1:
         title = tr(
             "Normal fit: mean {mean:.2f}, SD {sd:.2f}, n = {n}",

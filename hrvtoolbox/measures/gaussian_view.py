@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..beats.series import CleanSeries
 from ..errors import NotComputableError
-from ..profile.settings.gaussian import GaussianSettings
+from ..profile.settings.gaussian import SHORTEST_WINDOW_MIN, GaussianSettings
 from .contour import HIGHEST_BPM, contours, density
 from .gaussians import gaussian_curves, level_span_bpm
 from .heart_rate import count_minutes, minutes_by_rate, most_frequent_bpm
@@ -57,13 +57,25 @@ class GaussianView:
         bpm = mean + sd * _OUTLINE_SDS
         return np.stack([bpm, density(bpm, mean, sd)], axis=-1)
 
+    def curve_on_top(self, bpm: float) -> int:
+        """The curve that makes the contour at a rate."""
+        return int(density(np.array(bpm), self.mean_bpm, self.sd_bpm).argmax())
+
+    def curve_at(self, time_s: float) -> int | None:
+        """The curve whose window holds a moment."""
+        inside = np.flatnonzero((self.start_s <= time_s) & (time_s < self.end_s))
+        return int(inside[0]) if inside.size else None
+
 
 def gaussian_view(
     series: CleanSeries, settings: GaussianSettings, window_min: int | None = None
 ) -> GaussianView:
-    """The curves for `window_min`, by default the window of Wgauss. Raises `NotComputableError` without one."""
-    window_min = window_min or settings.window_min
+    """The curves of the Wgauss window, or of `window_min`, which is cut down if the recording is shorter."""
     minutes = count_minutes(series.rr_ms, series.time_s)
+    if window_min is None:
+        window_min = settings.window_min
+    else:
+        window_min = max(min(window_min, int(minutes.counts[0])), SHORTEST_WINDOW_MIN)
     mean_bpm, sd_bpm = gaussian_curves(minutes.first_row(), window_min)
     (contour,) = contours(mean_bpm, sd_bpm)
     grid = np.union1d(np.arange(0, HIGHEST_BPM, _CONTOUR_STEP_BPM), mean_bpm)

@@ -83,6 +83,10 @@ def thresholds_from(table: "DataFrame", settings: GaussScoreSettings) -> GaussSc
     return settings.model_copy(update=changes)
 
 
+def thresholds_of(settings: GaussScoreSettings) -> list[tuple[float, ...]]:
+    return [criterion.thresholds for criterion in criteria_of(settings).values()]
+
+
 def weight_sum(settings: GaussScoreSettings) -> float:
     return math.fsum(criterion.weight for criterion in criteria_of(settings).values())
 

@@ -32,7 +32,7 @@ def notes_on(values: Mapping[str, object]) -> list[str]:
         notes.append(
             tr(
                 "NN50 is {value:.0f}. From 500 to 2,000 in a day has been linked to diabetic neuropathy, "
-                "but is also common in healthy older people.",
+                "but also occurs in healthy older people.",
                 value=nn50,
             )
         )

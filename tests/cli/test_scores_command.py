@@ -1,12 +1,10 @@
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
 
-from hrvtoolbox.cli import main
 from hrvtoolbox.profile import load_profile
 from hrvtoolbox.score.inputs import CRITERIA
+from tests import commands
 
 
 @pytest.fixture
@@ -18,19 +16,13 @@ def results(tmp_path):
     return tmp_path / "results.csv"
 
 
-@pytest.fixture
-def run(capsys):
-    def run(*arguments, code=0):
-        with pytest.raises(SystemExit) as ending:
-            main([str(argument) for argument in arguments])
-        out, said = capsys.readouterr()
-        assert ending.value.code == code, said
-        return pd.read_csv(io.StringIO(out)) if out else None, said
-
-    return run
+def run(*arguments, code=0):
+    outcome = commands.run(*arguments)
+    assert outcome.code == code, outcome.err
+    return outcome.table if outcome.out else None, outcome.err
 
 
-def test_thresholds_from_a_table_score_it_and_go_into_a_profile(run, results, tmp_path):
+def test_thresholds_from_a_table_score_it_and_go_into_a_profile(results, tmp_path):
     table, said = run("scores", results, "--set-thresholds", "--save-profile", tmp_path / "clinic.toml")
     assert table["fm_code"].tolist()[:5] == ["green", "green", "yellow", "orange", "red"]
     assert table["score_gauss"].tolist() == pytest.approx([2.8, 2.2, 4, 5.8, 8.2, np.nan], nan_ok=True)
@@ -38,7 +30,7 @@ def test_thresholds_from_a_table_score_it_and_go_into_a_profile(run, results, tm
     assert load_profile(tmp_path / "clinic.toml").score.gauss.auc.thresholds == (20, 30, 40)
 
 
-def test_weights_that_do_not_sum_to_1_are_warned_about_unless_rescaled(run, results):
+def test_weights_that_do_not_sum_to_1_are_warned_about_unless_rescaled(results):
     heavier = (
         "scores",
         results,
@@ -55,12 +47,12 @@ def test_weights_that_do_not_sum_to_1_are_warned_about_unless_rescaled(run, resu
     assert "sum to" not in said
 
 
-def test_two_recordings_are_compared_by_their_stems(run, results):
+def test_two_recordings_are_compared_by_their_stems(results):
     table, _ = run("scores", results, "--compare", "ann", "di")
     assert table.set_index("measure")["relative_difference"]["fm_bpm"] == -0.75
 
 
-def test_sensitivity_takes_errors_of_ones_own(run, results):
+def test_sensitivity_takes_errors_of_ones_own(results):
     flat = [f"--set=score.brack.{name}={value}" for name, value in zip("abdf", (0, 0, 0, 0), strict=True)]
     table, _ = run(
         "scores", results, "--sensitivity=bob", "--error=const=50", "--set=score.brack.const=4", *flat
@@ -69,13 +61,13 @@ def test_sensitivity_takes_errors_of_ones_own(run, results):
 
 
 @pytest.mark.parametrize("plot", ["histogram", "map", "surface"])
-def test_the_histogram_counts_the_scored_rows_and_figures_are_drawn(run, results, tmp_path, plot):
+def test_the_histogram_counts_the_scored_rows_and_figures_are_drawn(results, tmp_path, plot):
     table, _ = run("scores", results, "--histogram", "--figure", tmp_path / "plot.svg", "--plot", plot)
     assert table["recordings"].sum() == 5
     assert "SCORE" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
 
 
-def test_a_table_is_scored_with_the_named_profile_that_made_it(run, results):
+def test_a_table_is_scored_with_the_named_profile_that_made_it(results):
     pd.read_csv(results).assign(profile="published-2011").to_csv(results, index=False)
     assert set(run("scores", results)[0]["profile"]) == {"published-2011"}
     assert "The measures stay as they are" in run("scores", results, "--profile", "default")[1]
@@ -93,17 +85,17 @@ def test_a_table_is_scored_with_the_named_profile_that_made_it(run, results):
         (["--histogram", "--contributions"], 2, "only one"),
     ],
 )
-def test_a_wrong_call_gets_a_sentence(run, results, arguments, code, words):
+def test_a_wrong_call_gets_a_sentence(results, arguments, code, words):
     assert words in run("scores", results, *arguments, code=code)[1]
 
 
-def test_a_table_without_the_measures_is_refused(run, tmp_path):
+def test_a_table_without_the_measures_is_refused(tmp_path):
     (tmp_path / "ages.csv").write_text("file,age\nann,70\nbob,64\n")
     assert "ages.csv: It needs the columns" in run("scores", tmp_path / "ages.csv", code=1)[1]
 
 
 @pytest.mark.parametrize("plot", ["curves", "time", "histogram"])
-def test_gaussians_gives_a_row_a_window_and_draws_them(run, tmp_path, plot):
+def test_gaussians_gives_a_row_a_window_and_draws_them(tmp_path, plot):
     (tmp_path / "steady.txt").write_text("750\n" * 2500)
     figure = tmp_path / "plot.svg"
     table, _ = run("gaussians", tmp_path / "steady.txt", "--window", 15, "--figure", figure, "--plot", plot)
@@ -112,7 +104,7 @@ def test_gaussians_gives_a_row_a_window_and_draws_them(run, tmp_path, plot):
     assert "Heart rate (bpm)" in figure.read_text(encoding="utf-8")
 
 
-def test_gaussians_of_a_recording_shorter_than_a_window_names_the_file(run, tmp_path):
+def test_gaussians_of_a_recording_shorter_than_a_window_names_the_file(tmp_path):
     (tmp_path / "brief.txt").write_text("750\n" * 200)
     assert (
         "brief.txt: It needs at least 10 usable minutes"
