@@ -14,6 +14,7 @@ from .arrays import Floats
 from .beats import cleaning
 from .beats.edits import BeatEdits
 from .beats.series import CleanSeries
+from .errors import DataError, ReadError
 from .language import using_language
 from .measures.catalogue import CATALOGUE, Value, measure_series
 from .profile import Profile, ProfileLike, load_profile
@@ -117,7 +118,10 @@ def read_source(source: Source, profile: Profile) -> tuple[Recording, Ecg | None
         return content, None
     from .beats.detection import detect
 
-    return detect(content, profile.detection, profile.input.channel), content
+    try:
+        return detect(content, profile.detection, profile.input.channel), content
+    except DataError as error:
+        raise ReadError(source.path, str(error)) from None
 
 
 def load(source: Source | str | os.PathLike[str], profile: Profile) -> Loaded:
