@@ -1,16 +1,22 @@
-"""Tell setuptools where the packages are: `ui/` and `resources/` install under names of our own."""
+"""Tell setuptools where the packages are: `ui/`, `resources/` and `docs/` install under names of our own."""
 
 from setuptools import find_namespace_packages, find_packages, setup
 
-FOLDERS = {"hrvtoolbox": "hrvtoolbox", "hrvtoolbox_ui": "ui", "hrvtoolbox.resources": "resources"}
+FOLDERS = {
+    "hrvtoolbox": "hrvtoolbox",
+    "hrvtoolbox_ui": "ui",
+    "hrvtoolbox.resources": "resources",
+    "hrvtoolbox.manual": "docs",
+}
 
 setup(
     package_dir=FOLDERS,
     packages=[
         *FOLDERS,
+        "hrvtoolbox.manual.images",
         *(f"hrvtoolbox.{name}" for name in find_packages("hrvtoolbox")),
         *(f"hrvtoolbox_ui.{name}" for name in find_packages("ui")),
         *(f"hrvtoolbox.resources.{name}" for name in find_namespace_packages("resources")),
     ],
-    package_data={"": ["py.typed", "*.toml", "*.json", "*.csv", "*.svg", "*.png"]},
+    package_data={"": ["py.typed", "*.toml", "*.json", "*.csv", "*.svg", "*.png", "*.md"]},
 )

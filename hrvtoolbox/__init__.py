@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .recording import Recording as Recording
     from .simulate.day import simulate_day as simulate_day
     from .studies.agreement import agree as agree
+    from .studies.agreement import agree_methods as agree_methods
     from .studies.breathing import breathing as breathing
     from .studies.calibration import calibrate as calibrate
     from .studies.classification import Model as Model
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from .studies.ddfa_summary import ddfa_summary as ddfa_summary
     from .studies.epochs import epochs as epochs
     from .studies.groups import compare as compare
+    from .studies.groups import compare_methods as compare_methods
     from .studies.section_changes import section_changes as section_changes
     from .studies.sections import sections as sections
     from .studies.study import Study as Study
@@ -47,11 +49,13 @@ _HOMES = {
     "Recording": "recording",
     "Study": "studies.study",
     "agree": "studies.agreement",
+    "agree_methods": "studies.agreement",
     "analyze": "batch.table",
     "breathing": "studies.breathing",
     "calibrate": "studies.calibration",
     "clean": "analysis",
     "compare": "studies.groups",
+    "compare_methods": "studies.groups",
     "compare_models": "studies.classification",
     "correlate": "studies.correlation",
     "ddfa": "studies.ddfa",

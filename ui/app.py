@@ -18,6 +18,7 @@ from hrvtoolbox.language import current_language, set_language, tr
 from hrvtoolbox.version import VERSION
 
 from .dialogs import prompts
+from .display import has_display
 from .preferences import preferences
 
 _COLLECT_MS = 300
@@ -33,18 +34,13 @@ def application() -> QApplication:
     return app
 
 
-def has_display() -> bool:
-    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    return not sys.platform.startswith("linux") or any(os.environ.get(name) for name in names)
-
-
 def main() -> NoReturn:
     """`hrvtoolbox-gui [--demo] [STUDY | PATH…]`"""
     arguments = sys.argv[1:]
     if {"-h", "--help"} & set(arguments):
         print("Usage: hrvtoolbox-gui [--demo] [STUDY.hrvstudy | PATH...]\n\nOpen the HRV Toolbox window.")
         sys.exit(0)
-    if not has_display():
+    if not (has_display() or os.environ.get("QT_QPA_PLATFORM")):
         sys.exit("There is no display to open the window on. Try the command line: hrvtoolbox --help")
     app = application()
     _choose_language(app)

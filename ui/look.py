@@ -39,13 +39,25 @@ QLabel[role="note"] {{ color: {t.muted}; }}
 QLabel[role="good"] {{ color: {t.good}; }}
 QLabel[role="warning"] {{ color: {t.warning}; }}
 QLabel[role="error"] {{ color: {t.bad}; }}
-QLineEdit[invalid="true"] {{ border: 1px solid {t.bad}; border-radius: 2px; padding: 2px; }}
+QLineEdit {{ border: 1px solid {t.border}; border-radius: 3px; padding: 2px; background: {t.background}; }}
+QLineEdit:focus {{ border-color: {t.accent}; }}
+QLineEdit[invalid="true"] {{ border-color: {t.bad}; }}
+QAbstractSpinBox QLineEdit, QComboBox QLineEdit {{ border: none; padding: 0; background: transparent; }}
 QFrame[role="banner"] {{ background: {tint}; border-radius: 4px; }}
 QFrame[role="drop"] {{ background: {t.background}; border: 2px dashed {t.border}; border-radius: 10px; }}
 QProgressBar {{ background: {t.grid}; border: none; border-radius: 4px; max-height: 8px; }}
 QProgressBar::chunk {{ background: {t.accent}; border-radius: 4px; }}
 QSplitter::handle {{ background: transparent; }}
 QStatusBar::item {{ border: none; }}
+"""
+
+# Qt's own style frames controls in a colour darker than the window, which a dark window hides.
+_DARK_SHEET = """
+QAbstractSpinBox {{ background: {t.grid}; }}
+QRadioButton::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 6px; width: 11px; height: 11px; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    border: 1px solid {t.muted}; border-radius: 2px; width: 11px; height: 11px;
+}}
 """
 
 
@@ -60,7 +72,8 @@ def apply_look(theme: Theme) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     disabled = "#6b7584" if theme.dark else "#a2aab6"
-    sheet = _SHEET.format(t=theme, disabled=disabled, tint=theme.code_tints["yellow"])
+    template = _SHEET + _DARK_SHEET if theme.dark else _SHEET
+    sheet = template.format(t=theme, disabled=disabled, tint=theme.code_tints["yellow"])
     if application.styleSheet() == sheet:
         return
     if not application.styleSheet():

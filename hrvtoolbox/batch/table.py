@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from ..analysis import NUMBER_COLUMNS, Result, Source
+from ..analysis import NUMBER_COLUMNS, Result, Source, describe_missing
 from ..measures.catalogue import family_names, measures_of
+from ..measures.catalogue.score import NOT_CALIBRATED
 from ..profile import Profile, ProfileLike, load_profile
 from ..score import apply_scores
 from .measuring import measure_all
@@ -51,7 +52,14 @@ def results_table(
 
 def scored(table: pd.DataFrame, profile: Profile) -> pd.DataFrame:
     """A table of measures with its scores filled in, if it has columns for them."""
-    return apply_scores(table, profile.score) if "score_gauss" in table else table
+    if "score_gauss" not in table:
+        return table
+    table = apply_scores(table, profile.score)
+    if profile.score.brack_survey is not None and "missing" in table:
+        # Results do not depend on the score's settings, so each says that the survey's constants are lacking.
+        outdated = describe_missing({"score_brack_survey": NOT_CALIBRATED})
+        table["missing"] = _texts(text.replace(outdated, "").strip() for text in table["missing"]).to_numpy()
+    return table
 
 
 def measures_table(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractListModel, QItemSelectionModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QListView, QSizePolicy, QWidget
 
@@ -50,6 +50,7 @@ class FileList(QWidget):
         self._files = _Files(session, self)
         self.view = view = QListView(accessibleName=tr("Recordings"), uniformItemSizes=True)
         view.setModel(self._files)
+        view.setIconSize(QSize(16, 16))
         view.setStyleSheet("QListView::item { padding: 3px 2px; }")
         view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -37,11 +37,9 @@ class MissingBanner(QFrame):
             )
 
     def _show(self, missing: list[Entry]) -> None:
-        sentence = tr(
-            "Recordings that are no longer where they were: {count}. Their results are kept.",
-            count=len(missing),
+        self.text.setText(
+            tr("Recordings that have moved or are missing: {count}. Results are kept.", count=len(missing))
         )
-        self.text.setText(sentence)
         self.setVisible(bool(missing))
 
     def _find(self) -> None:

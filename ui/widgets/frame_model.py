@@ -114,6 +114,10 @@ class FrameModel(QAbstractTableModel):
             return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
         return str(value)
 
+    def room_beside(self, name: str) -> str:
+        """Text as wide as whatever the cells of a column show besides their `text`."""
+        return ""
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 

@@ -42,7 +42,8 @@ def explanation(session: Session, path: str) -> str:
 def _icon(status: str, colour: str) -> QIcon:
     drawing = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="48" height="48" viewBox="0 0 16 16"><g fill="none" '
-        f'stroke="{colour}" stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round">{_SHAPES[status]}</g></svg>'
+        f'stroke="{colour}" stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round">'
+        f"{_SHAPES[status]}</g></svg>"
     )
     picture = QPixmap()
     picture.loadFromData(QByteArray(drawing.encode()))

@@ -63,6 +63,7 @@ class TableView(QTableView):
         sample = model.rows[:: max(1, len(model.rows) // _SAMPLED_ROWS)]
         for place, name in enumerate(model.columns):
             longest = max((model.text(row, name) for row in sample), key=len, default="")
+            longest += model.room_beside(name)
             lines = str(model.headerData(place, Qt.Orientation.Horizontal)).split("\n")
             width = min(
                 max(metrics.horizontalAdvance(text) for text in (longest, *lines)) + _PADDING_PX, _WIDEST_PX

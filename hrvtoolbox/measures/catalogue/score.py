@@ -6,7 +6,7 @@ weight never needs the recording again.
 
 from ...beats.series import CleanSeries
 from ...errors import NotComputableError
-from ...language import tr
+from ...language import tr, translatable
 from ...profile import Profile
 from ...profile.settings.gaussian import GaussianSettings
 from ..gaussians import rgauss, wgauss_bpm
@@ -19,6 +19,7 @@ from .time import NN50, PNN50
 #: The thresholds are for a whole day. Under this, a score comes with a warning.
 WHOLE_DAY_H = 18
 FEWEST_LONG_WINDOWS = 4
+NOT_CALIBRATED = translatable("It has no constants until SCORE Brack is calibrated.")
 
 _SOURCE = "Kosowski 2011"
 _OURS = "Kosowski 2011; the rule is ours"
@@ -89,7 +90,7 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
     with sheet.attempt("nn50", "pnn50_pct", "pnn50_code", "score_gauss"):
         sheet["nn50"] = nn50(series.rr_ms, series.is_nn, series.gap_before)
         sheet["pnn50_pct"] = pnn50_pct(series.rr_ms, series.is_nn, series.gap_before)
-    sheet.missing["score_brack_survey"] = tr("It has no constants until SCORE Brack is calibrated.")
+    sheet.missing["score_brack_survey"] = tr(NOT_CALIBRATED)
 
     try:
         _fill_gaussians(sheet, minutes, settings)

@@ -47,6 +47,9 @@ class ResultsModel(FrameModel):
             return text[:16].replace("T", " ") if "T" in text else text[:5]
         return text
 
+    def room_beside(self, name: str) -> str:
+        return "MM" if name == "status" else " O" if name in CODE_COLUMNS else ""
+
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         name, place = self.columns[index.column()], self.rows[index.row()]
         if role == DISPLAY:

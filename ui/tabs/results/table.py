@@ -1,6 +1,7 @@
 """The table of results. The recordings' names are its row headers, so they stay in sight as it scrolls."""
 
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolButton
 
 from hrvtoolbox.language import tr
@@ -8,6 +9,7 @@ from hrvtoolbox.language import tr
 from ...dialogs.study_exports import export_results
 from ...session import Session
 from ...widgets.controls import tip
+from ...widgets.status_marks import explanation
 from ...widgets.table_view import TableView
 from .model import ResultsModel
 
@@ -45,6 +47,29 @@ class ResultsTable(TableView):
 
     def export(self) -> None:
         export_results(self, self.session)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A row without values has room for its cause, where the eye falls."""
+        super().paintEvent(event)
+        model, view = self.results, self.viewport()
+        left = self.columnViewportPosition(0) + self.columnWidth(0) if model.columns[:1] == ["status"] else 0
+        right = (
+            self.columnViewportPosition(len(model.columns) - 1)
+            if model.columns[-1:] == ["message"]
+            else view.width()
+        )
+        last = self.rowAt(view.height() - 1)
+        with QPainter(view) as painter:
+            painter.setPen(QColor(self.session.theme.muted))
+            for row in range(max(self.rowAt(0), 0), last + 1 if last >= 0 else len(model.rows)):
+                if self.session.status(model.path(row)) in ("error", "skipped"):
+                    place = QRect(
+                        0, self.rowViewportPosition(row), min(right, view.width()), self.rowHeight(row)
+                    )
+                    place.setLeft(max(left, 0) + 4)
+                    cause = explanation(self.session, model.path(row))
+                    cause = self.fontMetrics().elidedText(cause, Qt.TextElideMode.ElideRight, place.width())
+                    painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, cause)
 
     def updateGeometries(self) -> None:
         super().updateGeometries()

@@ -1,0 +1,15 @@
+"""The window as a new user meets it."""
+
+from collections.abc import Iterator
+
+from hrvtoolbox_ui.dialogs.profile_editor import ProfileEditor
+
+from .stage import Stage
+
+
+def scenes(stage: Stage) -> Iterator[str]:
+    stage.open("Results")
+    yield "results"
+    stage.subject = ProfileEditor(stage.session, stage.window)
+    stage.subject.show()
+    yield "profile"
