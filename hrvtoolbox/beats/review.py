@@ -85,7 +85,8 @@ class Review:
         if reason == Reason.NORMAL:
             by_hand = rows_at(np.array(self.edits.unmarked_s), [time_s]).size
             return tr("Normal, by hand") if by_hand else reason.text
-        repaired = self.series.is_nn[nearest(self.series.time_s, [time_s])[0]]
+        place = nearest(self.series.time_s, [time_s])[0]
+        repaired = self.series.is_nn[place] and self.series.reasons[place]
         return tr("{reason}, repaired", reason=reason.text) if repaired else reason.text
 
     def stops(self, reason: Reason | None = None) -> Ints:

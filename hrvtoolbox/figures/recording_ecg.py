@@ -70,7 +70,11 @@ class _Strip:
         start_s, end_s = self._axes.get_xlim()
         self._show_trace()
         first, last = math.ceil(start_s / _SQUARE_S), math.floor(end_s / _SQUARE_S)
-        squares = np.arange(first, last + 1) if end_s - start_s <= _SQUARES_UP_TO_S else np.zeros(0)
+        squares = (
+            np.arange(first, last + 1, dtype=np.float64)
+            if end_s - start_s <= _SQUARES_UP_TO_S
+            else np.zeros(0)
+        )
         self._squares.set_data(*_uprights(_SQUARE_S * squares, 1))
         for bands in self._bands:
             bands.show(start_s, end_s)

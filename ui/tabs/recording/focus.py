@@ -89,6 +89,4 @@ class Focus(QObject):
             )
         if self.row is not None:
             return self.describe_row(self.row)
-        if self.beat_s is not None:
-            return tr("{time}  ·  The first beat of a stretch", time=self.clock(self.beat_s))
-        return ""
+        return "" if self.beat_s is None else self.clock(self.beat_s)

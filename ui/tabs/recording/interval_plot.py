@@ -27,9 +27,12 @@ class IntervalPlot(TimePlot):
         #: The range that the ECG strip shows, if there is one.
         self.strip_s: Range | None = None
         self._anchor_s: float | None = None
-        self.selecting = QToolButton(text=tr("Select a range"), autoRaise=True, checkable=True)
+        self.selecting = QToolButton(autoRaise=True)
+        self.selecting.setText(tr("Select a range"))
+        self.selecting.setCheckable(True)
         self.selecting.setToolTip(tip(tr("Then drag over the plot. Dragging with Shift held does the same.")))
-        self.show_all = QToolButton(text=tr("Show all"), autoRaise=True)
+        self.show_all = QToolButton(autoRaise=True)
+        self.show_all.setText(tr("Show all"))
         self.show_all.setToolTip(tip(tr("Scroll to zoom, drag to move, and double-click to show all.")))
         self.show_all.clicked.connect(self.home)
         self.footer.insertWidget(1, self.selecting)

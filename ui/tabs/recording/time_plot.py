@@ -26,8 +26,19 @@ QScrollBar::add-line, QScrollBar::sub-line { width: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: none; }
 """
 _Key = Qt.Key
-_PAN_KEYS = {_Key.Key_Left: -0.1, _Key.Key_Right: 0.1, _Key.Key_PageUp: -0.9, _Key.Key_PageDown: 0.9}
-_ZOOM_KEYS = {_Key.Key_Plus: 1, _Key.Key_Equal: 1, _Key.Key_Up: 1, _Key.Key_Minus: -1, _Key.Key_Down: -1}
+_PAN_KEYS: dict[int, float] = {
+    _Key.Key_Left: -0.1,
+    _Key.Key_Right: 0.1,
+    _Key.Key_PageUp: -0.9,
+    _Key.Key_PageDown: 0.9,
+}
+_ZOOM_KEYS: dict[int, int] = {
+    _Key.Key_Plus: 1,
+    _Key.Key_Equal: 1,
+    _Key.Key_Up: 1,
+    _Key.Key_Minus: -1,
+    _Key.Key_Down: -1,
+}
 
 
 class TimePlot(FigureView):
@@ -53,7 +64,8 @@ class TimePlot(FigureView):
         self.glass.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.glass.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.glass.installEventFilter(self)
-        self.bar = QScrollBar(Qt.Orientation.Horizontal, accessibleName=tr("Place in the recording"))
+        self.bar = QScrollBar(Qt.Orientation.Horizontal)
+        self.bar.setAccessibleName(tr("Place in the recording"))
         self.bar.setStyleSheet(_BAR_LOOK)
         self.bar.valueChanged.connect(self._follow_bar)
         layout = self.layout()
@@ -238,7 +250,7 @@ class TimePlot(FigureView):
             self.go(self.range_s[0] - 0.1 * (across + along) * self.width_s, self.width_s)
 
     def _key(self, event: QKeyEvent) -> bool:
-        key = _Key(event.key())
+        key = event.key()
         if key in _PAN_KEYS:
             self.go(self.range_s[0] + _PAN_KEYS[key] * self.width_s, self.width_s)
         elif key in _ZOOM_KEYS:
