@@ -148,7 +148,9 @@ def _summary(
         View.RANGES: summary.range_table,
         View.RANKING: lambda: summary.ranking(between),
     }
-    emit(tables[view](), out, profile)
+    table = tables[view]()
+    table.attrs["problems"] = list(summary.problems)
+    emit(table, out, profile)
     if figure:
         from ..export.pictures import save_figure
 

@@ -83,7 +83,7 @@ def ranges_chart(summary: DdfaSummary, ranking: pd.DataFrame | None, theme: Them
             )
             panels[moment].set_ylabel(name)
         panels["mean"].axhline(0, color=theme.muted, linewidth=0.8)
-        panels["mean"].set_title(tr("Against α1 of: {label}", label=label_name(summary.baseline)))
+        panels["mean"].set_title(tr("Baseline for α1: {label}", label=label_name(summary.baseline)))
         panels["sd"].set_xlabel(tr("Scale range (beats)"))
         if ranking is not None:
             _draw_ranking(panels["rank"], ranking, colours, theme)

@@ -64,28 +64,33 @@ def surface_chart(
     surface: Surface, sections: Sequence[Section], start_clock_s: float | None, theme: Theme
 ) -> SurfaceChart:
     with new_chart(theme, (10, 4.8)) as chart:
-        axes = chart.figure.subplots()
-        low, high = surface.scales[0] - 0.5, surface.scales[-1] + 0.5
-        top = low * (high / low) ** (1 / (1 - _STRIP_HEIGHT)) if sections else high
-        axes.set(yscale="log", xlim=surface.span_s, ylim=(low, top), ylabel=tr("Scale (beats)"))
-        axes.set_autoscale_on(False)
-        axes.grid(False)
-        tick_scales(axes.yaxis, low, high)
-        use_time_axis(axes, start_clock_s)
-        layers = _layer(axes), _layer(axes)
-        _fill(layers[0], surface)
-        rate = _rate_line(axes)
-        _colour_bar(chart, layers[0], axes)
-        labels = list(dict.fromkeys(section.label for section in sections))
-        colours = label_colours(labels, theme)
-        _mark_sections(axes, sections, colours, (high, top))
-        label_legend(
-            chart.figure, labels, colours, [Patch(facecolor=_NO_ALPHA, label=tr("No α (gap or edge)"))]
-        )
-        live = SurfaceChart(
-            chart.figure, axes=axes, whole=surface, detail=surface, _layers=layers, _rate=rate
-        )
-        live.show_detail(surface)
+        live = draw_surface(chart.figure.subplots(), surface, sections, start_clock_s, theme)
+        labels = _labels(sections)
+        no_alpha = Patch(facecolor=_NO_ALPHA, label=tr("No α (gap or edge)"))
+        label_legend(chart.figure, labels, label_colours(labels, theme), [no_alpha])
+    return live
+
+
+def draw_surface(
+    axes: Axes, surface: Surface, sections: Sequence[Section], start_clock_s: float | None, theme: Theme
+) -> SurfaceChart:
+    """Draw into `axes`, with the colour bar beside them."""
+    low, high = surface.scales[0] - 0.5, surface.scales[-1] + 0.5
+    top = low * (high / low) ** (1 / (1 - _STRIP_HEIGHT)) if sections else high
+    axes.set(yscale="log", xlim=surface.span_s, ylim=(low, top), ylabel=tr("Scale (beats)"))
+    axes.set_autoscale_on(False)
+    axes.grid(False)
+    tick_scales(axes.yaxis, low, high)
+    use_time_axis(axes, start_clock_s)
+    layers = _layer(axes), _layer(axes)
+    _fill(layers[0], surface)
+    rate = _rate_line(axes)
+    _colour_bar(layers[0], axes)
+    _mark_sections(axes, sections, label_colours(_labels(sections), theme), (high, top))
+    live = SurfaceChart(
+        axes.figure.figure, axes=axes, whole=surface, detail=surface, _layers=layers, _rate=rate
+    )
+    live.show_detail(surface)
     return live
 
 
@@ -109,6 +114,10 @@ def tick_scales(axis: Axis, low: float, high: float, most: int = 12) -> None:
     axis.set_major_locator(FixedLocator(ticks[:: -(-len(ticks) // most)]))
     axis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
     axis.set_minor_locator(NullLocator())
+
+
+def _labels(sections: Sequence[Section]) -> list[str]:
+    return list(dict.fromkeys(section.label for section in sections))
 
 
 def _layer(axes: Axes) -> AxesImage:
@@ -144,8 +153,8 @@ def _rate_line(axes: Axes) -> Line2D:
     return over.plot([], [], color=_RATE_COLOUR, linewidth=0.8, path_effects=[halo], scalex=False)[0]
 
 
-def _colour_bar(chart: Chart, image: AxesImage, axes: Axes) -> None:
-    bar = chart.figure.colorbar(image, ax=axes, pad=0.012, aspect=28)
+def _colour_bar(image: AxesImage, axes: Axes) -> None:
+    bar = axes.figure.colorbar(image, ax=axes, pad=0.012, aspect=28)
     bar.ax.set_title("α", loc="center")
     names = {0: "", 0.5: tr("random"), 1: "1/f", 1.5: tr("Brownian"), 2: ""}
     bar.set_ticks(list(names), labels=[f"{alpha:g}\n{name}".strip() for alpha, name in names.items()])

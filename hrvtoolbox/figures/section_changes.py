@@ -27,7 +27,10 @@ def change_chart(changes: SectionChanges, theme: Theme) -> Chart:
         for row, measure, axes in _panels(chart, changes):
             axes.axhline(0, color=theme.muted, linewidth=0.9)
             for place, (label, change) in enumerate(zip(labels, by_label, strict=True)):
-                draw_box(axes, change[row], place, 0.55, colours[label])
+                if len(changes.subjects) == 1:
+                    axes.bar(place, change[row], 0.55, color=colours[label])
+                else:
+                    draw_box(axes, change[row], place, 0.55, colours[label])
             _name_sections(axes, labels)
             axes.set_title(_change_heading(changes, measure))
         chart.figure.supylabel(tr("Change from {label}", label=label_name(changes.baseline)))
@@ -72,8 +75,7 @@ def two_rests_chart(changes: SectionChanges, label: str | None, theme: Theme) ->
             axes.plot(limits, limits, color=theme.muted, linewidth=0.9, linestyle="--")
             axes.plot(from_first[row], from_last[row], "o", color=theme.accent, markersize=4, alpha=0.8)
             axes.set(xlim=limits, ylim=limits, title=_change_heading(changes, measure))
-            axes.xaxis.set_major_locator(MaxNLocator(3))
-            axes.yaxis.set_major_locator(MaxNLocator(3))
+            axes.xaxis.set_major_locator(_round_ticks())
         for name_axis, rest in ((chart.figure.supxlabel, first), (chart.figure.supylabel, last)):
             name_axis(tr("Change from {rest} to {label}", rest=label_name(rest), label=label_name(middle)))
         chart.data = lambda: changes.table_around(label)
@@ -87,12 +89,17 @@ def _panels(chart: Chart, changes: SectionChanges) -> Iterator[tuple[int, Measur
             tr("The first {shown} of {count} measures", shown=len(shown), count=len(changes.measures))
         )
     for row, axes in enumerate(panel_grid(chart.figure, len(shown), 4)):
-        axes.yaxis.set_major_locator(MaxNLocator(4))
+        axes.yaxis.set_major_locator(_round_ticks())
+        axes.use_sticky_edges = False
         yield row, shown[row], axes
 
 
+def _round_ticks() -> MaxNLocator:
+    return MaxNLocator(4, steps=[1, 2, 2.5, 5, 10])
+
+
 def _change_heading(changes: SectionChanges, measure: Measure) -> str:
-    return f"Δ {tr(measure.label)}" if changes.is_difference(measure) else f"{tr(measure.label)} (%)"
+    return f"Δ {tr(measure.label)}" if changes.is_difference(measure) else f"Δ {tr(measure.label)} (%)"
 
 
 def _name_sections(axes: Axes, labels: list[str]) -> None:

@@ -64,8 +64,7 @@ def draw_box(axes: Axes, values: Floats, place: float, width: float, colour: str
         )
     if 0 < known.size <= _MOST_DOTS:
         spread = np.linspace(-0.25, 0.25, known.size + 2)[1:-1] * width
-        size = 7 if known.size == 1 else 2.6
-        axes.plot(place + spread, known, "o", color=colour, markersize=size, markeredgewidth=0)
+        axes.plot(place + spread, known, "o", color=colour, markersize=3, markeredgewidth=0)
 
 
 def panel_grid(figure: Figure, count: int, most_columns: int, *, shared: bool = False) -> list[Axes]:

@@ -189,15 +189,15 @@ def _limits(runs: list[tuple[int, str, str]], settings: DdfaSettings) -> tuple[i
     if not usable:
         return high, notes
     count, name, label = min(of_sections or usable)
-    limit, top_of_ranges = high, max(top for _, top in settings.ranges)
-    if count < boxes * high:
-        notes.insert(0, f"{name}: {too_short(label, count, high, boxes)}")
-        if of_sections and settings.limit_to_shortest:
-            limit = count // boxes
-            notes.insert(1, tr("The distributions of all the sections stop at scale {scale}.", scale=limit))
-    elif count < boxes * top_of_ranges:
-        notes.insert(0, f"{name}: {too_short(label, count, top_of_ranges, boxes)}")
-        notes.insert(1, tr("It is left out of the scale ranges that reach higher."))
+    largest, top_of_ranges = count // boxes, max(top for _, top in settings.ranges)
+    limit = min(largest, high) if of_sections and settings.limit_to_shortest else high
+    if largest < max(high, top_of_ranges):
+        sentences = [too_short(label, count, high if largest < high else top_of_ranges, boxes)]
+        if limit < high:
+            sentences.append(tr("The distributions of all the sections stop there."))
+        if largest < top_of_ranges:
+            sentences.append(tr("It is left out of the scale ranges that reach higher."))
+        notes.insert(0, f"{name}: {' '.join(sentences)}")
     return limit, notes
 
 
