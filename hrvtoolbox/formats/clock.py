@@ -99,7 +99,7 @@ def past_midnight(seconds: Floats) -> Floats:
     if not (np.diff(seconds) < -_LONGEST_STEP_BACK_S).any() and not np.isnan(seconds).any():
         return seconds
     known = np.flatnonzero(~np.isnan(seconds))
-    steps = _forward(np.diff(seconds[known]))
+    steps = over_midnight(np.diff(seconds[known]))
     far = np.flatnonzero(steps[:-1] + steps[1:] > DAY_S - _LONGEST_STEP_BACK_S)
     wild = far[(np.abs(steps[far]) > 60) & (np.abs(steps[far + 1]) > 60)] + 1
     known = np.delete(known, wild)
@@ -109,7 +109,8 @@ def past_midnight(seconds: Floats) -> Floats:
     return counted
 
 
-def _forward(steps: Floats) -> Floats:
+def over_midnight(steps: Floats) -> Floats:
+    """Steps between times of day, with a day added where midnight lies between."""
     return steps + DAY_S * (steps < -_LONGEST_STEP_BACK_S)
 
 

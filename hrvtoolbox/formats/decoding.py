@@ -5,6 +5,8 @@ import locale
 import re
 import unicodedata
 
+import numpy as np
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -40,7 +42,7 @@ def is_text(head: bytes) -> bool:
     if encoding := wide_encoding(head):
         head = head.decode(encoding, "replace").encode()
     # A card that was pulled out too early leaves good text followed by zeros.
-    head = re.sub(rb"\0{16,}", b"", head)
+    head = re.sub(rb"\0{16,}", b"", head) if b"\0" in head else head
     return bool(head) and _few_controls(head)
 
 
@@ -50,7 +52,7 @@ def to_utf8(raw: bytes) -> bytes:
     raw = raw.removeprefix(codecs.BOM_UTF8)
     if b"\r" in raw:
         raw = raw.replace(b"\r\r\n", b"\n") if b"\r\r\n" in raw[:4096] else raw
-        raw = raw.replace(b"\r", b"") if raw.count(b"\r") == raw.count(b"\r\n") else _unix_ends(raw)
+        raw = _unix_ends(raw)
     raw = raw.rstrip(b"\0\x1a")
     if b"\0" in raw:
         # Padding after a cell is harmless. Zeros elsewhere stand for lost text, and must not join two numbers.
@@ -74,7 +76,10 @@ def tidy(text: str) -> str:
 
 
 def _unix_ends(raw: bytes) -> bytes:
-    return raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    letters = np.frombuffer(raw, np.uint8)
+    if ((letters[:-1] == ord("\r")) & (letters[1:] != ord("\n"))).any() or raw.endswith(b"\r"):
+        return raw.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return raw.translate(None, b"\r")  # Several times as fast, and the usual case.
 
 
 def _few_controls(data: bytes) -> bool:

@@ -13,6 +13,7 @@ from .grid import SPACES, Grid, from_rows, split
 from .limits import check_cells
 
 _SAMPLE_BYTES = 8000
+_SAMPLE_LINES = 80
 _SEPARATOR_LINE = re.compile(rb'"?sep=([,;|\t])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"\n]*"')
 _SPACED_CELL = r"(?:-?\d+,\d+|[^\s,]+)"
@@ -67,12 +68,9 @@ def find_separator(text: bytes) -> str:
 
 def _sample(text: bytes) -> list[str]:
     """Lines from the start and from the middle, so that a long preamble cannot outvote the data."""
-    if len(text) <= 3 * _SAMPLE_BYTES:
-        lines = text.split(b"\n")
-    else:
-        middle = len(text) // 2
-        lines = text[:_SAMPLE_BYTES].split(b"\n")
-        lines += text[middle : middle + 2 * _SAMPLE_BYTES].split(b"\n")[1:-1]
+    lines = text[:_SAMPLE_BYTES].split(b"\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    middle = max(len(text) // 2, sum(map(len, lines)) + len(lines) - 1)
+    lines += text[middle : middle + 2 * _SAMPLE_BYTES].split(b"\n", 2 * _SAMPLE_LINES)[1:-1]
     decoded = (_QUOTED.sub("q0", line.decode(errors="replace")) for line in lines)
     return [line for line in decoded if line.strip(" \t,;") and not line.startswith(("# ", "```"))]
 

@@ -47,7 +47,8 @@ def find_files(paths: Iterable[str | os.PathLike[str]] | str | os.PathLike[str])
             identity = os.path.normcase(os.path.realpath(path))
             if identity not in found or (named and not found[identity].named):
                 found[identity] = Found(path, named)
-    return list(found.values())
+    spare = _spare_parts([Path(file.path) for file in found.values() if file.named])
+    return [file for file in found.values() if not spare or Path(file.path) not in spare]
 
 
 def content_hash(path: str | os.PathLike[str]) -> str:
@@ -61,6 +62,13 @@ def content_hash(path: str | os.PathLike[str]) -> str:
     if start := start_in_name(Path(path)):
         digest.update(start.isoformat().encode())
     return digest.hexdigest()
+
+
+def _spare_parts(named: list[Path]) -> set[Path]:
+    """Selecting all files names each part of a WFDB record. A part named without its header is a choice."""
+    records = {file.parent / file.stem for file in named if file.suffix.lower() == ".hea"}
+    parts = [file for file in named if file.parent / file.stem in records]
+    return set(parts) - set(one_per_record(parts))
 
 
 def _walk(folder: str, seen: set[str]) -> Iterator[str]:

@@ -26,6 +26,8 @@ _FIRST_LINE = re.compile(r"(?:hook[ -]*up\s+date|date\s+de\s+pose)[ \t]*:?[ \t,;
 _SECOND_LINE = re.compile(r"\s*\"?RR\s*\(ms\)(.*)", re.IGNORECASE)
 _CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d)")
 _HEADER_CHARACTERS = 2000
+#: Intervals that end this little after the header's end ran over it; they are not most of a day short.
+_OVERRUN_S = 7200
 
 
 def recognises(probe: Probe) -> bool:
@@ -68,7 +70,7 @@ def read(path: Path, settings: InputSettings) -> Recording:
         if stamps_s is None or np.isnan(stamps_s).all()
         else np.nanmax(stamps_s) - start_s
     )
-    missing_s = (named_s[1] - start_s - last_s + 600) % DAY_S - 600
+    missing_s = (named_s[1] - start_s - last_s + _OVERRUN_S) % DAY_S - _OVERRUN_S
     warnings = (*recording.header.warnings, *cut_off(last_s, last_s + missing_s))
     return replace(recording, header=replace(recording.header, warnings=warnings))
 

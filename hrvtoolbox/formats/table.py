@@ -17,6 +17,7 @@ from .numerals import is_number, means_missing
 MOST_COLUMNS = 2000
 _LONGEST_PREAMBLE = 300
 _RUN_OF_DATA = 5
+_MOST_DETAILS = 6
 #: `Date: 2024-05-06` is a detail of the export, and no heading.
 _DETAIL = re.compile(r"[:=] *\d")
 _COMMENT = re.compile(r"(?:#+|%+|//)(?!\d)\s*|```")
@@ -124,6 +125,9 @@ class _Rows:
             sure = [row for row in self.top[:40] if any(map(is_sure_heading, self[row]))]
             if sure:
                 heading = max(sure, key=lambda row: (not self.comments[row], self._filled(row)))
+                # Far down a block of full rows, `subject` is a value and no heading.
+                top = self._top_of_block(heading)
+                heading = top if heading - top > _MOST_DETAILS else heading
                 return heading, heading + 1
         if not self.value_columns:
             heading = max(self.top[:40], key=lambda row: (not self.comments[row], self._filled(row)))
@@ -133,6 +137,10 @@ class _Rows:
         # A heading that is repeated further down counts where it first stands.
         firsts = {tuple(self[row]): row for row in reversed(candidates)}.values()
         heading_row = max(firsts, key=self._merit, default=None)
+        if is_sure_heading and heading_row is not None:
+            # In a user's table, words may fill the first rows of a column that has numbers further down.
+            heading_row = self._top_of_block(heading_row)
+            return heading_row, heading_row + 1
         below = range(0 if heading_row is None else heading_row + 1, start)
         if heading_row is not None and self._merit(heading_row)[0]:
             # Under a heading that we know, a row with a digit is data, even if it is damaged.
@@ -144,6 +152,15 @@ class _Rows:
 
     def is_numbered(self, row: int) -> bool:
         return row < len(self.grid) and self[row][0] in ("0", "1")
+
+    def _top_of_block(self, row: int) -> int:
+        """The first of the full rows that stand directly above one another, down to `row`."""
+        lines = self.grid.lines
+        while row and lines[row - 1] == lines[row] - 1 and self._filled(row - 1) >= self._filled(row):
+            if self.comments[row - 1]:
+                break
+            row -= 1
+        return row
 
     def _filled(self, row: int) -> int:
         return min(self.width, sum(map(bool, self[row])))

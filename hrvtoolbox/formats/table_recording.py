@@ -62,7 +62,7 @@ def read_rows(path: Path, table: Table, settings: InputSettings, format_name: st
         )
     plan = make_plan(path, fields, settings)
     if plan.kind == "ecg":
-        return read_ecg(path, [table], plan.fields, settings, header)
+        return read_ecg(path, fields, plan.fields, [table], settings, header)
     [field] = plan.fields
     _check_is_one_recording(path, table, field, fields, settings)
     others = [other for other in fields if other is not field]

@@ -17,8 +17,8 @@ SECONDS_IN = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 36
 _UNIX_TIME_S = (1e9, 4e9)
 _SPREADSHEET_DAYS = (30_000, 72_000)
 _SPREADSHEET_DAYS_TO_1970 = 25569
-#: From the slowest rate at which beats can be found to the fastest that recorders use.
-ECG_RATE_HZ = (40.0, 20_000.0)
+#: Rows that come this fast are samples of a signal, and not beats.
+_SIGNAL_RATE_HZ = (40.0, 20_000.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,9 @@ def sample_times(fields: list[Field]) -> Stamps | None:
         step = _usual_step(field.known)
         scales = [1.0] if field.is_clock else _tick_scales(field)
         fitting = [
-            scale for scale in scales if ECG_RATE_HZ[0] <= 1 / max(step * scale, 1e-12) <= ECG_RATE_HZ[1]
+            scale
+            for scale in scales
+            if _SIGNAL_RATE_HZ[0] <= 1 / max(step * scale, 1e-12) <= _SIGNAL_RATE_HZ[1]
         ]
         if fitting:
             found.append(in_seconds(field, fitting[0]))

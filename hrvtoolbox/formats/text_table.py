@@ -21,7 +21,7 @@ from .table_ecg import read_ecg
 from .table_plan import make_plan
 from .table_recording import device_name, read_grid
 
-BLOCK_BYTES = 8 * MEGABYTE
+BLOCK_BYTES = 4 * MEGABYTE
 #: Elite HRV writes the start nowhere but in the file's name.
 _START_IN_NAME = re.compile(r"(\d{4})-(\d\d)-(\d\d)[ _](\d\d)-(\d\d)-(\d\d)")
 
@@ -59,11 +59,13 @@ def _long_ecg(path: Path, settings: InputSettings) -> Ecg | None:
     if wide_encoding(head) or head.count(b"\n") < 1000:
         return None
     top = find_table(delimited.parse(path, to_utf8(head.rpartition(b"\n")[0] + b"\n")))
-    plan = make_plan(path, fields_of(top, settings.date_order), settings)
+    fields = fields_of(top, settings.date_order)
+    plan = make_plan(path, fields, settings)
     if plan.kind != "ecg":
         return None
     check_size(path, path.stat().st_size, MAX_ECG_TEXT_BYTES)
-    return read_ecg(path, _blocks(path, top), plan.fields, settings, Header(device_name(top) or tr("Text")))
+    header = Header(device_name(top) or tr("Text"))
+    return read_ecg(path, fields, plan.fields, _blocks(path, top), settings, header)
 
 
 def _blocks(path: Path, top: Table) -> Iterator[Table]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..arrays import Mask
 from ..errors import ReadError
 from ..language import tr
 from . import delimited, workbook
@@ -39,7 +40,7 @@ def read_table(path: str | PathLike[str], sheet: str | None = None) -> "DataFram
         table = _best_table(Path(path), sheet)
     if not len(table.body):
         raise ReadError(path, tr("The table has no rows. Check that it was saved in full."))
-    if (overfull := table.overfull_rows()).any():
+    if (overfull := _overfull_rows(table)).any():
         cause = tr(
             "Line {line} has more cells than there are headings. Put quotes round any cell that holds a comma.",
             line=table.body.lines[overfull][0],
@@ -72,6 +73,13 @@ def _best_table(path: Path, sheet: str | None) -> Table:
 
 def _names_rows(heading: str) -> bool:
     return heading.casefold() in _NAMING_COLUMNS
+
+
+def _overfull_rows(table: Table) -> Mask:
+    """Decimal commas without quotes make every row longer than the headings."""
+    named = max((place + 1 for place, name in enumerate(table.names) if name), default=len(table.names))
+    is_comma = table.body.separator == ","
+    return Table(table.names[:named], table.body).overfull_rows() & is_comma
 
 
 def _without_total(body: Grid) -> Grid:

@@ -1,6 +1,5 @@
 """Excel and OpenDocument workbooks: each sheet is a table."""
 
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -16,10 +15,11 @@ from ..recording import Ecg, Recording
 from .contents import read_bytes
 from .decoding import tidy
 from .grid import Grid, from_rows
-from .limits import check_cells, check_size
+from .limits import check_cells
 from .probe import Probe
 from .remarks import with_note
 from .table_recording import read_grid
+from .workbook_extent import check_archive, check_xls
 
 ZIP_MAGIC = b"PK\x03\x04"
 _OLE_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -73,7 +73,9 @@ class Workbook:
         data = read_bytes(path)
         with self._explaining_damage():
             if data.startswith(ZIP_MAGIC):
-                _check_archive(path, data)
+                check_archive(path, data)
+            else:
+                check_xls(data)
             self._book = CalamineWorkbook.from_filelike(BytesIO(data))
             self.names: list[str] = list(self._book.sheet_names)
             sheets = enumerate(self._book.sheets_metadata)
@@ -130,45 +132,6 @@ class Workbook:
             if type(error).__name__ != "PanicException":  # Rust's own failure, which cannot be imported.
                 raise
             raise ReadError(self.path, damaged) from error
-
-
-def _check_archive(path: Path, data: bytes) -> None:
-    """The library lays a sheet out in full, so one far-off cell could take all the memory there is."""
-    with zipfile.ZipFile(BytesIO(data)) as archive:
-        check_size(path, sum(member.file_size for member in archive.infolist()))
-        for member in archive.infolist():
-            content = archive.read(member)  # Also proves the size and checksum that the archive claims.
-            if member.filename.startswith("xl/worksheets/"):
-                check_cells(path, _xlsx_extent(content))
-            elif member.filename == "content.xml":
-                check_cells(path, _ods_extent(content))
-
-
-def _xlsx_extent(sheet: bytes) -> int:
-    filled = re.findall(rb' r="([A-Z]+)(\d{1,12})"[^>/]*>', sheet)
-    widest = max({column for column, _ in filled}, key=lambda name: (len(name), name), default=b"A")
-    width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(widest[:8])))
-    return width * max((int(row) for _, row in filled), default=0)
-
-
-def _ods_extent(content: bytes) -> int:
-    """Empty rows and cells are written once with a count; they take room only before a filled one."""
-    if not re.search(rb'-repeated="\d{3}', content):
-        return 0
-    height = width = rows = columns = largest = 0
-    for kind, attributes in re.findall(rb"<table:(table|table-row|table-cell)\b(?!-)([^>]*)>", content):
-        repeated = re.search(rb'-repeated="(\d{1,18})', attributes)
-        count = int(repeated[1]) if repeated else 1
-        if kind == b"table":
-            height = width = rows = 0
-        elif kind == b"table-row":
-            rows, columns = rows + count, 0
-        else:
-            columns += count
-            if b"value-type" in attributes:
-                height, width = rows, max(width, columns)
-                largest = max(largest, height * width)
-    return largest
 
 
 def _as_text(value: object) -> str:
