@@ -38,7 +38,7 @@ def command(
     from ..studies.agreement.agreeing import agreement_under
     from ..studies.variants import in_parts
     from .inputs import profile_from, recordings_from
-    from .output import emit, say
+    from .output import emit, finish, say
     from .progress import working
     from .results_input import keep_inputs
 
@@ -66,3 +66,4 @@ def command(
         save_figure(bland_altman_chart(found, shown, LIGHT), figure, chosen)
     for sentence in (*found.notes, found.conclusion):
         say(sentence)
+    finish(found.problems)

@@ -51,11 +51,11 @@ def command(
     jobs: options.Jobs = None,
 ) -> None:
     """Compare groups: one row a measure and pair of groups, with tests and effect sizes."""
-    from ..studies.groups import compare
+    from ..studies.groups import MethodComparison, compare
     from ..studies.groups.across_methods import comparisons_under
     from ..studies.variants import in_parts
     from .inputs import recordings_from
-    from .output import emit, say
+    from .output import emit, finish, say
     from .progress import working
     from .results_input import keep_inputs, results_from
 
@@ -78,6 +78,8 @@ def command(
         _draw(found, figure, chosen)
     for sentence in (*found.notes, found.conclusion):
         say(sentence)
+    if isinstance(found, MethodComparison):
+        finish(found.problems)
 
 
 def _draw(found: "Comparison | MethodComparison", path: Path, profile: "Profile") -> None:

@@ -21,12 +21,12 @@ def bland_altman_chart(agreement: Agreement, measures: Sequence[str], theme: The
     """A panel for each measure: each pair's difference against its mean, with the bias and the limits."""
     with new_chart(theme, grid_size_in(len(measures))) as chart:
         for axes, measure in zip(add_panels(chart.figure, len(measures)), measures, strict=True):
-            _draw(axes, agreement, measure, theme)
+            draw_bland_altman(axes, agreement, measure, theme)
         chart.data = lambda: pd.concat([agreement.points(name).assign(measure=name) for name in measures])
     return chart
 
 
-def _draw(axes: Axes, agreement: Agreement, measure: str, theme: Theme) -> None:
+def draw_bland_altman(axes: Axes, agreement: Agreement, measure: str, theme: Theme) -> None:
     row, points = agreement.table.set_index("measure").loc[measure], agreement.points(measure)
     if row["n"] < 2:
         say_instead(axes, tr("{name}: too few pairs have a value.", name=label_of(measure)), theme)

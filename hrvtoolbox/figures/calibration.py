@@ -15,9 +15,8 @@ def calibration_chart(calibration: Calibration, theme: Theme, *, stacked: bool =
     with new_chart(theme, (4.5, 6) if stacked else (8, 4)) as chart:
         figure = chart.figure
         fit, residuals = figure.subplots(2, height_ratios=(2, 1)) if stacked else figure.subplots(1, 2)
-        size = 22.0 if calibration.n <= 200 else 7.0
-        _draw_fit(fit, calibration, size, theme)
-        _draw_residuals(residuals, calibration, size, theme)
+        draw_fit(fit, calibration, theme)
+        draw_residuals(residuals, calibration, theme)
         figure.legend(
             loc="outside lower center", ncols=3, columnspacing=0.8, handletextpad=0.3, handlelength=1.4
         )
@@ -25,8 +24,8 @@ def calibration_chart(calibration: Calibration, theme: Theme, *, stacked: bool =
     return chart
 
 
-def _draw_fit(axes: Axes, calibration: Calibration, size: float, theme: Theme) -> None:
-    points = calibration.points
+def draw_fit(axes: Axes, calibration: Calibration, theme: Theme) -> None:
+    points, size = calibration.points, _marker_size(calibration.n)
     axes.scatter(points["target"], points["fitted"], size, theme.accent, label=tr("Fitted"), lw=0, zorder=3)
     axes.scatter(
         points["target"],
@@ -43,8 +42,8 @@ def _draw_fit(axes: Axes, calibration: Calibration, size: float, theme: Theme) -
     axes.set(title=tr("Fit against targets"), xlabel=tr("Target (points)"), ylabel=tr("Score (points)"))
 
 
-def _draw_residuals(axes: Axes, calibration: Calibration, size: float, theme: Theme) -> None:
-    points = calibration.points
+def draw_residuals(axes: Axes, calibration: Calibration, theme: Theme) -> None:
+    points, size = calibration.points, _marker_size(calibration.n)
     axes.axhline(0, color=theme.muted, lw=1, ls="--", zorder=1)
     axes.scatter(points["fitted"], points["residual"], size, theme.accent, lw=0)
     # Never less than a point either way, or the rounding error of an exact fit would fill the plot.
@@ -55,3 +54,7 @@ def _draw_residuals(axes: Axes, calibration: Calibration, size: float, theme: Th
         xlabel=tr("Fitted score (points)"),
         ylabel=tr("Residual (points)"),
     )
+
+
+def _marker_size(n_points: int) -> float:
+    return 22.0 if n_points <= 200 else 7.0

@@ -28,7 +28,7 @@ def boxes_chart(
     """A panel for each measure, headed by the test of `pair`, or of the pair that differs most surely."""
     with new_chart(theme, grid_size_in(len(measures))) as chart:
         for axes, measure in zip(add_panels(chart.figure, len(measures)), measures, strict=True):
-            _draw_measure(axes, comparison, measure, theme)
+            draw_boxes(axes, comparison, measure, theme)
             axes.set_title(_test_title(comparison, measure, pair), fontweight="normal", fontsize=9)
         chart.data = comparison.values[["subject", "group", *measures]]
     return chart
@@ -114,7 +114,7 @@ def _colour(place: int, theme: Theme) -> str:
     return theme.series[place % len(theme.series)]
 
 
-def _draw_measure(axes: Axes, comparison: Comparison, measure: str, theme: Theme) -> None:
+def draw_boxes(axes: Axes, comparison: Comparison, measure: str, theme: Theme) -> None:
     groups, drawn = comparison.groups, []
     for at, group in enumerate(groups):
         drawn.append(_draw_box(axes, comparison.points(measure, group), at, 0.5, _colour(at, theme), theme))

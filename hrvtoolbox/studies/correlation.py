@@ -102,6 +102,9 @@ def _correlated(values: pd.DataFrame, method: str, notes: Sequence[str]) -> Corr
     n, r = (present.T @ present)[a, b], matrix.to_numpy()[a, b]
     # The t-test of r, written so that r = 1 needs no division by 0.
     p = special.betainc(np.maximum(n - 2, 1) / 2, 0.5, 1 - r**2)
+    if method == "spearman":
+        # Among so few, even ranks in perfect order can be chance: in 2 of the n! orders.
+        p = np.maximum(p, np.minimum(1, 2 / special.gamma(np.minimum(n, 100) + 1)))
     names_of_pairs = {"measure_a": matrix.columns[a], "measure_b": matrix.columns[b]}
     table = pd.DataFrame(names_of_pairs | {"n": n.astype(int), "r": r, "p_value": p, "p_adjusted": holm(p)})
     return Correlation(table, matrix, values, method, tuple(notes))

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -56,11 +57,32 @@ def read_results(results: TableLike) -> pd.DataFrame:
         column = next(filter(None, (find_column(table, name) for name in NAME_COLUMNS)), None)
         if column is None:
             raise DataError(tr("This is not a table of results: it has no column called file."))
-    return table.assign(file=pd.Series(texts(table, column), table.index, dtype=object))
+    table = table.assign(file=pd.Series(texts(table, column), table.index, dtype=object))
+    if not isinstance(results, pd.DataFrame) and (profile := _workbook_profile(results)):
+        table.attrs["profile"] = profile
+    return table
+
+
+def _workbook_profile(path: str | os.PathLike[str]) -> Profile | None:
+    """Our workbooks list every setting on a sheet of their own."""
+    if not os.fspath(path).lower().endswith(".xlsx"):
+        return None
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        with Path(path).open("rb") as file:
+            rows = CalamineWorkbook.from_filelike(file).get_sheet_by_name("Settings").to_python()
+        settings = {cell_text(cells[0]): cell_text(cells[1]) for cells in rows if len(cells) > 1}
+        name = settings.pop("profile", "").partition(" (")[0]
+        return load_profile(
+            None, {key: value for key, value in settings.items() if "." in key} | {"name": name}
+        )
+    except (CalamineError, OSError, HrvError):
+        return None
 
 
 def profile_named_in(results: pd.DataFrame) -> Profile | None:
-    """The profile of a study, or the one that an export's label stands for: `default (cleaning.method=labels)`."""
+    """The profile of a study or a workbook, or the one that a CSV's label stands for: `default (cleaning.method=labels)`."""
     if isinstance(own := results.attrs.get("profile"), Profile):
         return own
     label = re.fullmatch(r"(\S+)(?: \((.*)\))?", next(iter(texts(results.head(1), "profile")), ""))
@@ -80,7 +102,9 @@ def usable_rows(results: TableLike) -> tuple[pd.DataFrame, list[str]]:
     status = np.array(texts(table, "status"), dtype=object)
     usable = table[(status != "error") & (status != "skipped") & (table["file"] != "")]
     if usable.empty:
-        raise DataError(tr("No recording has results yet."))
+        raise DataError(
+            tr("There are no results: no recording has been analysed, or none holds a whole epoch.")
+        )
     failed = sorted(set(table["file"][status == "error"]) - set(usable["file"]))
     files = [*failed, *usable["file"].unique()]
     names = listed(short_names(files)[: len(failed)]) if failed else ""

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from hrvtoolbox import analyze
+from hrvtoolbox import analyze, export_table, load_profile
 from hrvtoolbox.score import apply_scores
 from hrvtoolbox.simulate.day import simulate_day
 from tests.commands import run
@@ -63,6 +63,20 @@ def test_calibrate_reports_the_weights_and_lists_what_did_not_match(tmp_path):
     assert "Residuals" in (tmp_path / "fit.svg").read_text(encoding="utf-8")
 
 
+def test_a_fit_to_a_workbook_keeps_the_settings_that_its_results_were_made_with():
+    made_with = load_profile(
+        "published-2011", {"dfa.short": "4:11", "score.gauss.fm.thresholds": "55; 60,5; 70"}
+    )
+    export_table(scored_cohort(12).assign(target=np.linspace(1, 10, 12)), "results.xlsx", made_with)
+    assert run("calibrate", "results.xlsx", "--model", "brack", "--out", "fit.toml").code == 0
+    saved = load_profile("fit.toml")
+    assert (saved.dfa, saved.gaussian, saved.score.gauss) == (
+        made_with.dfa,
+        made_with.gaussian,
+        made_with.score.gauss,
+    )
+
+
 def test_compare_writes_a_table_and_keeps_awkward_group_names_as_text(tmp_path):
     results = two_conditions()
     results.to_csv("results.csv", index=False)
@@ -112,7 +126,9 @@ def test_agree_measures_the_epochs_of_recordings_under_two_rules(tmp_path):
         "--jobs",
         1,
     ]
-    row = run("agree", "study", *asked).table.iloc[0]
+    done = run("agree", "study", "lost.txt", *asked)
+    assert (done.code, "error: lost.txt" in done.err) == (1, True)
+    row = done.table.iloc[0]
     # Only the first epoch of each holds the missed beat, which the rule removes.
     assert (row["n"], row["bias"] > 10, row["lower_limit"] < 0) == (6, True, True)
 

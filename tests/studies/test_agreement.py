@@ -26,6 +26,7 @@ def test_bland_and_altmans_example_gives_their_bias_and_limits():
     assert list(table.loc[0, ["n", "bias", "sd"]]) == pytest.approx([17, -2.1, 38.8], abs=0.05)
     assert list(table.loc[0, ["lower_limit", "upper_limit"]]) == pytest.approx([-79.7, 75.5], abs=0.1)
     assert table["p_value"][0] == pytest.approx(stats.ttest_rel(LARGE, MINI).pvalue)
+    assert list(table.loc[0, ["median_difference", "close_pct"]]) == pytest.approx([-8, 100 * 10 / 17])
     usual = agree(results(LARGE), results(MINI)).table.iloc[0]
     assert usual["upper_limit"] == pytest.approx(usual["bias"] + 1.96 * usual["sd"])
 

@@ -39,6 +39,10 @@ def test_pairs_that_share_no_subjects_have_no_r():
     assert correlate(results).table.loc[0, ["r", "p_value", "p_adjusted"]].isna().all()
 
 
+def test_four_ranks_in_order_are_as_likely_as_two_orders_in_24():
+    assert correlate(RESULTS[:4], measures="fm_bpm,sdnn_ms").table["p_value"][0] == pytest.approx(2 / 24)
+
+
 def test_two_subjects_are_refused():
     with pytest.raises(DataError, match="at least 3"):
         correlate(RESULTS[:2])

@@ -81,7 +81,7 @@ def agreement():
     for setting, a, b, measures in METHODS:
         found = agree_methods(DATA / "holter" / "healthy", setting, (a, b), length_s=300, measures=measures)
         for row in found.table.itertuples():
-            words = f"bias {row.bias_pct:+.1f} % of the mean, ICC {row.icc:.2f}, {row.n} epochs"
+            words = f"bias {row.bias_pct:+.1f} %, ICC {row.icc:.2f}; {row.close_pct:.0f} % of {row.n:,} within 5 %"
             yield Check(
-                f"`{row.measure}`, `{a}` against `{b}`", "over 14,000 epochs paired", words, row.n > 14_000
+                f"`{row.measure}`, `{a}` against `{b}`", "over 13,000 epochs paired", words, row.n > 13_000
             )

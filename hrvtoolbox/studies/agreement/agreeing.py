@@ -1,6 +1,7 @@
 """Agreement of two tables of results, or of the same recordings under two settings."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -11,7 +12,7 @@ from ...language import tr
 from ...profile import Profile, ProfileLike, load_profile
 from ..matching import short_names
 from ..results_table import TableLike, measure_names
-from ..variants import SPECTRUM, Part, families_for, in_parts, measure_under
+from ..variants import SPECTRUM, Part, families_for, in_parts, measure_under, problems_in
 from .limits import Agreement, measure_agreement
 
 
@@ -67,7 +68,8 @@ def agreement_under(
     # The spectral method changes nothing else, and measures that cannot differ would only flatter it.
     names = measure_names(measures) or (["frequency"] if setting == SPECTRUM else None)
     a, b = measure_under(profiles, sources, families_for(names, part), part, work)
-    return measure_agreement(a, b, profile.groups.limits_sd, (str(values[0]), str(values[1])), None, names)
+    found = measure_agreement(a, b, profile.groups.limits_sd, (str(values[0]), str(values[1])), None, names)
+    return replace(found, problems=problems_in(a))
 
 
 def _names(a: TableLike, b: TableLike) -> tuple[str, str]:

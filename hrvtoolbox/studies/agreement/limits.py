@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...batch import Problem
 from ...errors import DataError
 from ...language import tr
 from ..results_table import (
@@ -25,12 +26,14 @@ from .pairing import pair_rows
 COLUMNS = (
     *("measure", "n", "bias", "lower_limit", "upper_limit", "mean", "p_value", "icc"),
     *("bias_pct", "lower_limit_pct", "upper_limit_pct", "sd", "bias_lower", "bias_upper", "mean_a", "mean_b"),
-    *("only_a", "only_b"),
+    *("median_difference", "close_pct", "only_a", "only_b"),
 )
 #: A study file keeps the whole table, and this many pairs for the plots: epochs can run to millions.
 KEPT_PAIRS = 1000
 #: From this intraclass correlation on, reliability is called excellent (Koo and Li 2016).
 EXCELLENT_ICC = 0.9
+#: A pair is close if it differs by at most this share of its mean (ours).
+CLOSE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +50,8 @@ class Agreement:
     only_a: int = 0
     only_b: int = 0
     notes: tuple[str, ...] = ()
+    #: The recordings that could not be measured, where they were measured for this.
+    problems: tuple[Problem, ...] = ()
 
     @property
     def measures(self) -> list[str]:
@@ -146,6 +151,9 @@ def _limits(a: Floats, b: Floats, limits_sd: float) -> dict[str, float]:
     row |= {f"{name}_pct": 100 * value / abs(mean) for name, value in row.items() if mean}
     row |= {"n": a.size, "mean": mean, "sd": sd, "mean_a": float(a.mean()), "mean_b": float(b.mean())}
     row |= {"p_value": test.p_value, "bias_lower": test.lower, "bias_upper": test.upper}
+    # A few wild pairs can make the bias and the limits; these two say how the usual pair fares.
+    row["median_difference"] = float(np.median(differences(a, b)))
+    row["close_pct"] = 100 * float(np.mean(np.abs(a - b) <= CLOSE * np.abs(a + b) / 2))
     return row | {"icc": intraclass_correlation(a, b)}
 
 

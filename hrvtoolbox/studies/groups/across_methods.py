@@ -8,14 +8,24 @@ import numpy as np
 import pandas as pd
 
 from ...analysis import Source
-from ...batch import Paths, Work, sources_of
+from ...batch import Paths, Problem, Work, sources_of
 from ...errors import DataError
 from ...language import tr
 from ...measures.catalogue import FAMILIES
 from ...profile import Profile, ProfileLike, load_profile
 from ..matching import listed
 from ..results_table import TableLike, label_of, measure_names
-from ..variants import CLEANING, METHODS, SPECTRUM, Part, families_for, in_parts, measure_parts, measure_under
+from ..variants import (
+    CLEANING,
+    METHODS,
+    SPECTRUM,
+    Part,
+    families_for,
+    in_parts,
+    measure_parts,
+    measure_under,
+    problems_in,
+)
 from .comparing import compare
 from .comparison import SIGNIFICANCE, Comparison
 
@@ -32,6 +42,8 @@ class MethodComparison:
     own: Comparison
     comparisons: dict[Method, Comparison]
     notes: tuple[str, ...] = ()
+    #: The recordings that could not be measured.
+    problems: tuple[Problem, ...] = ()
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -114,7 +126,8 @@ def comparisons_under(
     varied = (CLEANING, SPECTRUM) if "frequency" in families else (CLEANING,)
     methods = [(setting, value) for setting in varied for value in METHODS[setting]]
     # Under the profile itself first: groups that cannot be compared are refused before the long part.
-    own = compared(measure_parts(sources, profile, families, part, work))
+    rows = measure_parts(sources, profile, families, part, work)
+    own = compared(rows)
     profiles = [profile.with_settings({setting: value}) for setting, value in methods]
     tables = measure_under(profiles, sources, families, part, work)
     notes, comparisons = list(own.notes), {}
@@ -123,4 +136,4 @@ def comparisons_under(
             comparisons[method] = compared(table)
         except DataError as error:
             notes.append(f"{method[1]}: {error}")
-    return MethodComparison(own, comparisons, tuple(notes))
+    return MethodComparison(own, comparisons, tuple(notes), problems_in(rows))

@@ -130,7 +130,7 @@ class AgreementPage(KeptAnalysisTab):
         self.table.choose(
             measure=next((name for name in (before, "rmssd_ms", "lf_hf") if name in found.measures), "")
         )
-        width = min(self.table.wanted_width, self._splitter.width() * 3 // 5)
+        width = min(self.table.wanted_width, self._splitter.width() * 5 // 8)
         self._splitter.setSizes([width, self._splitter.width() - width - self._splitter.handleWidth()])
         self._draw()
 
@@ -154,6 +154,7 @@ def _headings(a: str, b: str) -> Headings:
         "lower_limit": (tr("Lower"), limits),
         "upper_limit": (tr("Upper"), limits),
         "icc": ("ICC", tr("The intraclass correlation: 1 is perfect agreement.")),
+        "close_pct": (tr("Close (%)"), tr("The share of the pairs that differ by 5 % or less.")),
         "p_value": (
             "p",
             tr("The paired t-test of the bias. With many pairs even a tiny bias is “significant”."),
