@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from hrvtoolbox.simulate.day import simulate_day
+from hrvtoolbox.simulate.sorin_file import write_sorin
 
 settings.register_profile(
     "seeded",
@@ -32,3 +33,13 @@ def private_home(tmp_path_factory, monkeypatch):
 def day():
     """One simulated 24-hour recording."""
     return simulate_day(seed=1)
+
+
+@pytest.fixture(scope="session")
+def holter_folder(tmp_path_factory):
+    """Three Sorin files of three hours, whose patients are all called Kowalska. Do not change them."""
+    folder = tmp_path_factory.mktemp("holter")
+    for number, name in enumerate("abc"):
+        recording = simulate_day(seed=number, hours=3, stress=0.2 + 0.3 * number)
+        write_sorin(recording, folder / f"{name}.txt", patient="Kowalska")
+    return folder

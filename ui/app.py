@@ -49,7 +49,7 @@ def main() -> NoReturn:
     window = MainWindow()
     sys.excepthook = _show_error
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    _collect_garbage_here(app)
+    collect_garbage_here(app)
     if sys.platform == "darwin":
         app.installEventFilter(_FileOpener(window))
     window.show()
@@ -74,7 +74,7 @@ def _show_error(_: type[BaseException], error: BaseException, __: TracebackType 
     QTimer.singleShot(0, lambda: prompts.tell_error_once(QApplication.activeWindow(), sentence))
 
 
-def _collect_garbage_here(app: QApplication) -> None:
+def collect_garbage_here(app: QApplication) -> None:
     """Python's collector may run on any thread, and Qt crashes if a widget is freed on the wrong one."""
 
     def collect() -> None:

@@ -38,7 +38,7 @@ class MissingBanner(QFrame):
 
     def _show(self, missing: list[Entry]) -> None:
         self.text.setText(
-            tr("Recordings that have moved or are missing: {count}. Results are kept.", count=len(missing))
+            tr("Recordings that have moved: {count}. Their results are kept.", count=len(missing))
         )
         self.setVisible(bool(missing))
 
