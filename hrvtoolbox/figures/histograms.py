@@ -49,10 +49,12 @@ def draw_step_decay(axes: Axes, decay: Decay | str, theme: Theme) -> None:
         return
     _, high_ms = _draw_bars(axes, decay.histogram, theme)
     label = tr("Logarithmic index {rate:.4f} / ms", rate=decay.rate_per_ms)
-    axes.plot(decay.histogram.centres_ms, decay.fitted, color=theme.contrast, linewidth=1.8, label=label)
-    axes.legend(loc="upper right")
     # Beyond this the curve is under a thousandth of its height, and only a few stray steps are left.
-    axes.set_xlim(0, min(high_ms, 7 / decay.rate_per_ms))
+    high_ms = min(high_ms, max(7 / decay.rate_per_ms, 4 * decay.histogram.bin_ms))
+    steps_ms = np.linspace(decay.histogram.bin_ms / 2, high_ms, 200, dtype=np.float64)
+    axes.plot(steps_ms, decay.height_at(steps_ms), color=theme.contrast, linewidth=1.8, label=label)
+    axes.legend(loc="upper right")
+    axes.set_xlim(0, high_ms)
     axes.set_xlabel(tr("Absolute step (ms)"))
     axes.set_ylabel(tr("Steps in a bin of {width:.3g} ms", width=decay.histogram.bin_ms))
 
@@ -77,5 +79,7 @@ def _table(shapes: Shapes) -> pd.DataFrame:
         fitted = np.nan if isinstance(triangle, str) else triangle.height_at(shapes.histogram.centres_ms)
         parts.append(rows("intervals", shapes.histogram, fitted))
     if isinstance(shapes.decay, Decay):
-        parts.append(rows("steps", shapes.decay.histogram, shapes.decay.fitted))
+        parts.append(
+            rows("steps", shapes.decay.histogram, shapes.decay.height_at(shapes.decay.histogram.centres_ms))
+        )
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()

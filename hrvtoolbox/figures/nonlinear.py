@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.colors import LogNorm
+from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patches import Ellipse
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
@@ -38,7 +39,8 @@ def draw_poincare(axes: Axes, cloud: Cloud | str, theme: Theme, *, colour_bar: b
         c=cloud.neighbours,
         s=12 if cloud.plot.this_ms.size < 2000 else 7,
         norm=LogNorm(1, max(cloud.neighbours.max(), 2)),
-        cmap="viridis",
+        # The darkest end of the scale would vanish on a dark background.
+        cmap=ListedColormap(colormaps["viridis"](np.linspace(0.25 if theme.dark else 0, 1, 256))),
         linewidths=0,
         rasterized=True,
     )

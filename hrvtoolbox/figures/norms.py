@@ -16,7 +16,9 @@ from .theme import Theme
 def norms_chart(findings: Sequence[Finding], theme: Theme) -> Chart:
     """One strip a measure: the healthy mean with its SD, the ranges past each limit, and the value."""
     if not findings:
-        return reason_chart(tr("The norms apply only to recordings of 18 hours or more."), theme)
+        return reason_chart(
+            tr("The norms need a recording of 18 hours or more, with 9 hours of normal intervals."), theme
+        )
     with new_chart(theme, (9, 0.5 + 0.7 * len(findings))) as chart:
         strips = chart.figure.subplots(len(findings), squeeze=False)[:, 0]
         for axes, finding in zip(strips, findings, strict=True):

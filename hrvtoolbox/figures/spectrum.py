@@ -1,6 +1,7 @@
 """The spectrum with its bands, the methods overlaid, the trend that λ removes, and the spectrogram."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 
+from ..errors import NotComputableError
 from ..language import tr, translatable
 from ..measures.spectra.density import Density
 from ..measures.spectra.estimate import Spectrum
@@ -95,11 +97,11 @@ def methods_chart(results: Mapping[str, Spectrum] | str, theme: Theme, *, log: b
                 density.ms2_per_hz,
                 line,
                 color=colour,
-                label=tr(METHOD_NAMES[method]),
+                label=_method_label(method, result),
                 **look,
             )
         _frame(axes, [result for method, result in results.items() if method != "lomb"], theme, log=log)
-        axes.legend(loc="upper right")
+        axes.legend(loc="upper right", bbox_to_anchor=(1, 0.95))
         axes.set_title(tr("The four methods"))
         chart.data = lambda: _densities_table(
             {name: each.density for name, each in results.items()}, "method"
@@ -189,6 +191,7 @@ def _frame(axes: Axes, results: list[Spectrum], theme: Theme, *, log: bool) -> N
 
 
 def _name_band(axes: Axes, band: str, middle_hz: float, theme: Theme) -> None:
+    backing = {"facecolor": theme.background, "linewidth": 0, "alpha": 0.8, "pad": 1}
     place = axes.get_xaxis_transform()
     axes.text(
         middle_hz,
@@ -197,10 +200,23 @@ def _name_band(axes: Axes, band: str, middle_hz: float, theme: Theme) -> None:
         transform=place,
         ha="center",
         va="top",
-        color=theme.text,
         size=8,
+        bbox=backing,
         clip_on=True,
     )
+
+
+def _method_label(method: str, result: Spectrum) -> str:
+    name = tr(METHOD_NAMES[method])
+    with suppress(NotComputableError):
+        return tr(
+            "{method}: LF {lf:.0f} ms², HF {hf:.0f} ms², LF/HF {ratio:.2f}",
+            method=name,
+            lf=result.lf_ms2,
+            hf=result.hf_ms2,
+            ratio=result.lf_hf,
+        )
+    return name
 
 
 def _band_colour(band: str, theme: Theme) -> str:

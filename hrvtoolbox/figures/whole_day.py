@@ -68,18 +68,18 @@ def day_night_chart(values: Mapping[str, Value], missing: Mapping[str, str], the
     if table[["day", "night"]].isna().all(axis=None):
         return reason_chart(missing.get("day_mean_hr_bpm", ""), theme)
     with new_chart(theme, (9, 5)) as chart:
-        grid = chart.figure.add_gridspec(2, 12)
-        places = [
-            *(grid[0, k : k + 3] for k in range(0, 12, 3)),
-            *(grid[1, k : k + 3] for k in range(0, 9, 3)),
-        ]
-        for place, (column, *both) in zip(places, table.itertuples(index=False), strict=True):
-            axes, measure = chart.figure.add_subplot(place), CATALOGUE[column]
+        *panels, last = chart.figure.subplots(2, 4).flat
+        for axes, (column, *both) in zip(panels, table.itertuples(index=False), strict=True):
+            measure = CATALOGUE[column]
             bars = axes.bar([0, 1], np.nan_to_num(both), 0.62, color=[theme.series[4], theme.accent])
             axes.bar_label(bars, [measure.show(value) or "–" for value in both], padding=2)
             axes.set_xticks([0, 1], [tr("Day"), tr("Night")])
             axes.set(title=measure.heading, ylim=(0, 1.2 * np.nan_to_num(both).max() or 1))
             axes.grid(False, axis="x")
+        fall = CATALOGUE["day_night_hr_bpm"]
+        last.set_axis_off()
+        last.text(0.5, 0.55, fall.show(values.get(fall.column)) or "–", ha="center", size=22)
+        last.text(0.5, 0.48, f"{tr(fall.label)}\n({tr(fall.unit)})", ha="center", va="top", color=theme.muted)
         chart.data = table
     return chart
 
@@ -99,7 +99,7 @@ def reflexes_chart(reflexes: Reflexes, theme: Theme) -> Chart:
 
 
 def draw_capacity(axes: Axes, slowing: Capacity | str, quickening: Capacity | str, theme: Theme) -> None:
-    axes.set_title(tr("Deceleration and acceleration capacity"))
+    axes.set_title(tr("Capacity"))
     if isinstance(slowing, str) and isinstance(quickening, str):
         say_instead(axes, slowing, theme)
         return

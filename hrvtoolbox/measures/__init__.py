@@ -86,12 +86,12 @@ _HOMES = {name: module for module, names in _NAMES_IN.items() for name in names}
 
 __all__ = [
     "ac_ms", "approximate_entropy", "auc_bpm", "beats_per_minute", "breath_cycle_ms", "breathing_course",
-    "classify_idle_modes", "count_minutes", "dc_ms", "dfa_alpha", "dfa_fluctuations_ms",
-    "dynamic_exponents", "gaussian_curves", "heart_rate_fragmentation", "heart_rate_turbulence",
-    "hr_extremes_bpm", "instantaneous_rate_bpm", "log_index_per_ms", "mean_hr_bpm", "mean_nn_ms",
-    "most_frequent_bpm", "multiscale_entropy", "nn50", "pnn20_pct", "pnn50_pct", "poincare_plot", "range_exponents", "rgauss",
-    "rmssd_ms", "sample_entropy", "sd_hr_bpm", "sdann_ms", "sdnn_index_ms", "sdnn_ms", "sdsd_ms",
-    "smooth_trend", "spectrum", "stress_index", "tinn_ms", "triangular_index", "wgauss_bpm",
+    "classify_idle_modes", "count_minutes", "dc_ms", "dfa_alpha", "dfa_fluctuations_ms", "dynamic_exponents",
+    "gaussian_curves", "heart_rate_fragmentation", "heart_rate_turbulence", "hr_extremes_bpm",
+    "instantaneous_rate_bpm", "log_index_per_ms", "mean_hr_bpm", "mean_nn_ms", "most_frequent_bpm",
+    "multiscale_entropy", "nn50", "pnn20_pct", "pnn50_pct", "poincare_plot", "range_exponents", "rgauss",
+    "rmssd_ms", "sample_entropy", "sd_hr_bpm", "sdann_ms", "sdnn_index_ms", "sdnn_ms", "sdsd_ms", "smooth_trend",
+    "spectrum", "stress_index", "tinn_ms", "triangular_index", "wgauss_bpm",
 ]  # fmt: skip
 
 

@@ -67,9 +67,8 @@ class Decay:
     height: float
     rate_per_ms: float
 
-    @property
-    def fitted(self) -> Floats:
-        return self.height * np.exp(-self.rate_per_ms * self.histogram.centres_ms)
+    def height_at(self, step_ms: Floats) -> Floats:
+        return self.height * np.exp(-self.rate_per_ms * step_ms)
 
 
 def nn_histogram(

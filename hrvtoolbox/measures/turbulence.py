@@ -44,7 +44,7 @@ def heart_rate_turbulence(
     if len(episodes) < settings.fewest_episodes:
         raise NotComputableError(
             tr(
-                "Lone ventricular beats amid normal rhythm: {found}, where it needs {count}.",
+                "It needs {count} lone ventricular beats, and has {found}.",
                 found=len(episodes),
                 count=settings.fewest_episodes,
             )

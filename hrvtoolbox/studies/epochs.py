@@ -97,7 +97,9 @@ def measure_epochs(
         if len(table):
             tables.append(table.assign(file=source.path, subject=subject))
     whole = pd.concat(tables, ignore_index=True) if tables else _as_table([], families)
-    return Epochs(scored(whole, profile), tuple(problems), notes, clocks_s)
+    whole = scored(whole, profile)
+    whole.attrs["problems"] = problems
+    return Epochs(whole, tuple(problems), notes, clocks_s)
 
 
 def epoch_starts_s(series: CleanSeries, length_s: float) -> Floats:

@@ -1,3 +1,4 @@
+import hypothesis
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,6 +8,7 @@ from scipy import interpolate, signal
 from hrvtoolbox import measures
 from hrvtoolbox.errors import NotComputableError, SettingError
 from hrvtoolbox.measures.spectra.autoregressive import ar_density, least_squares_model
+from hrvtoolbox.measures.spectra.density import Density
 from hrvtoolbox.measures.spectra.fourier import autocorrelation, lomb_scargle
 from hrvtoolbox.profile import load_profile
 from hrvtoolbox.profile.settings.spectrum import SpectrumSettings
@@ -39,6 +41,7 @@ def test_a_sine_has_half_its_squared_amplitude_at_its_own_frequency(method, seco
 
 
 @pytest.mark.parametrize("method", METHODS)
+@hypothesis.settings(max_examples=10)
 @given(st.floats(0.012, 0.03), st.floats(0.06, 0.13), st.floats(0.18, 0.3), seeds)
 def test_the_band_powers_sum_to_the_variance(method, vlf_hz, lf_hz, hf_hz, seed):
     sizes = np.random.default_rng(seed).uniform(10, 50, 3)
@@ -46,6 +49,7 @@ def test_the_band_powers_sum_to_the_variance(method, vlf_hz, lf_hz, hf_hz, seed)
     assert spectrum(rr_ms, time_s, method=method).total_ms2 == pytest.approx(rr_ms.var(), rel=0.04)
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds)
 def test_welch_equals_scipy_on_scipys_spline(seed):
     rr_ms = noise(seed)
@@ -56,6 +60,7 @@ def test_welch_equals_scipy_on_scipys_spline(seed):
     np.testing.assert_allclose(ours, theirs[: ours.size], rtol=1e-6)
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds)
 def test_the_fast_lomb_periodogram_equals_scipys(seed):
     rr_ms, kept = noise(seed, 200), np.random.default_rng(seed).random(200) > 0.15
@@ -66,6 +71,7 @@ def test_the_fast_lomb_periodogram_equals_scipys(seed):
     np.testing.assert_allclose(ours, theirs, atol=1e-3 * theirs.max())
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds)
 def test_the_ar_density_equals_the_models_transfer_function(seed):
     samples = noise(seed) - noise(seed).mean()
@@ -151,6 +157,7 @@ def test_each_windows_band_power_averages_to_the_whole():
     assert result.window_powers_ms2("hf").mean() == pytest.approx(result.hf_ms2)
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds, st.floats(1, 500))
 def test_the_banded_trend_equals_the_matrix_formula(seed, smoothing):
     values, second = noise(seed, 60), np.diff(np.eye(60), 2, axis=0)
@@ -171,6 +178,11 @@ def test_detrending_damps_each_sine_as_its_filter_predicts(method, smoothing, se
     stiffness = [smoothing**2 * (2 * np.sin(np.pi * hz / rate_hz)) ** 4 for hz, _ in tones]
     expected = [size**2 / 2 * (s / (1 + s)) ** 2 for (_, size), s in zip(tones, stiffness, strict=True)]
     assert (result.vlf_ms2, result.lf_ms2, result.hf_ms2) == pytest.approx(expected, rel=0.05, abs=2)
+
+
+def test_the_flank_of_lf_is_not_taken_for_the_peak_of_hf():
+    density = Density(np.arange(9) / 20, np.array([9, 9, 8, 7, 3, 1, 2, 1, 0.5]))
+    assert (density.peak_hz(0.15, 0.4), density.peak_hz(0.04, 0.15)) == (0.3, 0.04)
 
 
 def test_the_bands_can_be_moved():

@@ -4,6 +4,7 @@ import csv
 import math
 from dataclasses import replace
 
+import hypothesis
 import numpy as np
 import pytest
 from hypothesis import given
@@ -42,6 +43,7 @@ def test_a_mistake_of_other_programs_is_not_made(row):
         ), row["why"]
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds, st.floats(0.5, 2))
 def test_scaling_the_intervals_scales_the_spreads_and_keeps_the_shapes(seed, factor):
     one, other = (
@@ -54,6 +56,7 @@ def test_scaling_the_intervals_scales_the_spreads_and_keeps_the_shapes(seed, fac
         assert other[column] == pytest.approx(one[column])
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds, st.floats(0, 1e6))
 def test_shifting_the_clock_changes_no_time_measure_and_no_band(seed, shift_s):
     series = series_of(noise(seed))

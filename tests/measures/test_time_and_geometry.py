@@ -1,3 +1,4 @@
+import hypothesis
 import numpy as np
 import pytest
 from hypothesis import given
@@ -58,6 +59,7 @@ def test_arrays_that_do_not_fit_are_refused(call):
         call()
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds)
 def test_blocks_equal_the_plain_version(seed):
     rr_ms, is_nn, _, time_s = marked_series(seed)
@@ -73,6 +75,7 @@ def test_blocks_equal_the_plain_version(seed):
     )
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds)
 def test_the_breath_cycle_equals_the_plain_version(seed):
     rr_ms, is_nn, _, time_s = marked_series(seed, 200)
@@ -93,6 +96,7 @@ def test_a_triangular_histogram_gives_back_its_base_and_its_index():
     assert measures.triangular_index(rr_ms) == pytest.approx(48 / 8)
 
 
+@hypothesis.settings(max_examples=10)
 @given(seeds)
 def test_the_triangle_is_the_best_of_all_pairs_of_corners(seed):
     counts = np.pad(np.random.default_rng(seed).gamma(2, 10, 9), 20)

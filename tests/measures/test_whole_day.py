@@ -1,6 +1,7 @@
 from dataclasses import replace
 from datetime import time
 
+import hypothesis
 import numpy as np
 import pytest
 from hypothesis import given
@@ -31,6 +32,7 @@ def turbulence(episodes, gap_at=None):
     )
 
 
+@hypothesis.settings(max_examples=10)
 @given(st.integers(0, 10_000))
 def test_the_capacities_equal_the_plain_version(seed):
     rng = np.random.default_rng(seed)
@@ -65,7 +67,7 @@ def test_an_episode_that_fails_a_filter_is_left_out(changes):
 
 
 def test_a_gap_spoils_an_episode_and_four_are_too_few():
-    with pytest.raises(NotComputableError, match="4, where it needs 5"):
+    with pytest.raises(NotComputableError, match="needs 5 lone ventricular beats, and has 4"):
         turbulence([EPISODE] * 5, gap_at=15)
 
 

@@ -27,7 +27,6 @@ from .pages import Pages
 
 class _SpectrumPage(MeasuresPage):
     sections = ("spectrum",)
-    zoom = "xy"
 
     def method_items(self) -> list[Item]:
         self.method = Choice(tr("Method"), {name: tr(text) for name, text in METHOD_NAMES.items()})
@@ -51,6 +50,7 @@ class _SpectrumPage(MeasuresPage):
 class BandsPage(_SpectrumPage):
     title = translatable("Bands")
     families, listed = ("frequency",), columns_of("frequency")
+    zoom = "xy"
 
     def controls(self) -> list[Item]:
         edges = [item for band in ("vlf", "lf", "hf") for item in self.setting(f"spectrum.{band}_top_hz")]
@@ -66,6 +66,7 @@ class BandsPage(_SpectrumPage):
 
 class MethodsPage(_SpectrumPage):
     title = translatable("Methods")
+    zoom = "xy"
 
     def controls(self) -> list[Item]:
         return [*self.setting("spectrum.window_s"), *self.setting("spectrum.ar_order"), *self.log_items()]

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QLayout
+from PySide6.QtWidgets import QHeaderView, QLayout
 
 from hrvtoolbox.analysis import Loaded
 from hrvtoolbox.beats.series import CleanSeries
@@ -57,6 +57,7 @@ class HoursPage(RecordingView):
 
     def build(self) -> QLayout:
         self.table = TableView(self.session, tr(self.title))
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.note = label(role="note")
         return column(
             (self.table, 1), row(self.note, None, button(tr("Export the table…"), self.table.export))

@@ -14,7 +14,9 @@ from .controls import column, label, tip
 from .frame_model import DISPLAY, TOOLTIP, FrameModel, Index
 from .table_view import TableView
 
-_WIDTH_IN_LETTERS = 43
+_WIDTH_IN_LETTERS = 37
+# A list this short leaves room to explain each measure.
+_MOST_EXPLAINED = 4
 
 
 class MeasureList(QWidget):
@@ -23,8 +25,11 @@ class MeasureList(QWidget):
         self._columns = list(columns)
         self.table = TableView(session, name, _Model(session))
         self.table.setSortingEnabled(False)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.reasons = label(role="note", wrap=True)
-        self.setLayout(column((self.table, 1), self.reasons))
+        explained = [CATALOGUE[each] for each in columns] if len(columns) <= _MOST_EXPLAINED else []
+        meanings = [label(f"{tr(each.label)}: {tr(each.meaning)}", "note", wrap=True) for each in explained]
+        self.setLayout(column((self.table, 1), self.reasons, *meanings))
         self.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().averageCharWidth() + 20)
 
     def show_sheet(self, sheet: Sheet) -> None:

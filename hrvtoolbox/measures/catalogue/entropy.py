@@ -29,9 +29,9 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
         if scale > settings.largest_scale:
             sheet.missing[column] = tr("The profile stops at scale {scale}.", scale=settings.largest_scale)
         elif n_nn < scale * FEWEST_POINTS:
-            sheet.missing[column] = tr(
-                "It needs at least {count} normal intervals.", count=scale * FEWEST_POINTS
-            )
+            sheet.missing[column] = tr("Scale n needs n × {count} normal intervals.", count=FEWEST_POINTS)
+        elif np.isnan(by_scale[scale - 1]):
+            sheet.missing[column] = tr("No two patterns of intervals are alike.")
         else:
             sheet[column] = float(by_scale[scale - 1])
     if np.isnan(by_scale).any():

@@ -33,8 +33,13 @@ class Density:
         return float(np.diff(band.frequency_hz) @ (band.ms2_per_hz[1:] + band.ms2_per_hz[:-1]) / 2)
 
     def peak_hz(self, low_hz: float, high_hz: float) -> float:
-        """Where the density is highest in a band."""
-        band = self.within(low_hz, high_hz)
+        """The highest summit in a band. The flank of the band next to it counts only if there is none."""
+        density, frequency_hz = self.ms2_per_hz[1:-1], self.frequency_hz[1:-1]
+        summit = (density > self.ms2_per_hz[:-2]) & (density >= self.ms2_per_hz[2:])
+        summit &= (frequency_hz >= low_hz) & (frequency_hz <= high_hz)
+        band = (
+            Density(frequency_hz[summit], density[summit]) if summit.any() else self.within(low_hz, high_hz)
+        )
         return float(band.frequency_hz[band.ms2_per_hz.argmax()])
 
     def log_binned(self, low_hz: float, high_hz: float) -> "Density":

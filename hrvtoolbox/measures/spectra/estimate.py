@@ -115,7 +115,7 @@ class Spectrum:
         return self._day().power_law(*self.signal.settings.slope_range_hz)[0]
 
     def peak_hz(self, band: str) -> float:
-        """The frequency of the highest density in `vlf`, `lf` or `hf`."""
+        """The frequency of the highest peak in `vlf`, `lf` or `hf`."""
         density, edges_hz = self._density_for(band), self.bands_hz[band]
         if density.power_ms2(*edges_hz) < _NO_POWER_MS2:
             raise NotComputableError(tr("There is no power in this band."))
@@ -164,7 +164,9 @@ def estimate(signal: Tachogram, method: str, *, windowed: bool = False) -> Spect
     firsts = _clear_windows(signal, size)
     padded = size if method == "welch" else size * settings.oversampling
     top_hz = max(0.5, 1.25 * settings.hf_top_hz)
-    frequency_hz = np.arange(min(int(top_hz * padded / rate_hz) + 1, padded // 2) + 1) * (rate_hz / padded)
+    frequency_hz = fourier.frequencies_hz(
+        min(int(top_hz * padded / rate_hz) + 1, padded // 2) + 1, rate_hz / padded
+    )
     if method == "welch":
         rows = _welch_rows(signal, firsts, size, frequency_hz.size)
     else:

@@ -24,7 +24,7 @@ def periodogram(samples: Floats, rate_hz: float) -> tuple[Floats, Floats]:
     """Frequencies and density with no taper, so that every hour of a day weighs the same."""
     size = 2 * fast_length((samples.size + 1) // 2)
     transform = np.fft.rfft(samples, size)
-    return np.fft.rfftfreq(size, 1 / rate_hz), (transform.real**2 + transform.imag**2) * (
+    return frequencies_hz(transform.size, rate_hz / size), (transform.real**2 + transform.imag**2) * (
         2 / (rate_hz * samples.size)
     )
 
@@ -79,6 +79,10 @@ def _spline_gain(size: int, count: int) -> Floats:
 def _hann(size: int) -> Floats:
     """The periodic form, under which a window's offset from the mean stays in the first two points."""
     return 0.5 - 0.5 * np.cos(2 * np.pi * np.arange(size) / size)
+
+
+def frequencies_hz(count: int, step_hz: float) -> Floats:
+    return np.linspace(0, (count - 1) * step_hz, count, dtype=np.float64)
 
 
 def fast_length(size: int) -> int:

@@ -34,12 +34,12 @@ class EpochsPage(Tab):
         self._job: Job | None = None
         self.scope = Choice(tr("Recordings"), {"current": tr("This recording"), "all": tr("All recordings")})
         self.families = {
-            name: QCheckBox(tr(family.label), checked=name in DEFAULT_FAMILIES)
-            for name, family in FAMILIES.items()
-            if name != "recording"
+            name: QCheckBox(tr(family.label)) for name, family in FAMILIES.items() if name != "recording"
         }
+        for name in DEFAULT_FAMILIES:
+            self.families[name].setChecked(True)
         self.run = button(tr("Measure"), self._measure, primary=True)
-        self.note = label(role="note", wrap=True)
+        self.note = label(role="warning", wrap=True)
         self.plotted = Choice(tr("Measure to plot"))
         self.plotted.activated.connect(self._draw)
         self.figure = FigureView(self.session, tr("Epochs"), zoom="x")
@@ -71,8 +71,9 @@ class EpochsPage(Tab):
         if self._found and not paths.issuperset(self._found.table.file):
             self._found = None
         self.run.setEnabled(bool(paths))
-        self._waiting.setVisible(self._found is None)
-        self._outcome.setVisible(self._found is not None)
+        has_rows = self._found is not None and not self._found.table.empty
+        self._waiting.setVisible(not has_rows)
+        self._outcome.setVisible(has_rows)
         self._show_note()
         self._draw()
 
