@@ -45,7 +45,7 @@ def recording_chart(
         axes = chart.figure.add_subplot()
         use_time_axis(axes, review.series.start_clock_s)
         axes.set_ylabel(tr("Heart rate (bpm)") if quantity == "bpm" else tr("Interval (ms)"))
-        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
         plot = _Plot(axes, review, sections, quantity, theme)
         axes.callbacks.connect("xlim_changed", lambda _: plot.refresh())
         axes.set_xlim(*(range_s or review.extent_s))
@@ -63,6 +63,7 @@ class _Trace:
 
     def __init__(self, axes: Axes, time_s: Floats, values: Floats, breaks: Mask, colour: str) -> None:
         self._time_s, self._values, self._breaks = time_s, values, breaks
+        self._spacing_s = float(np.median(np.diff(time_s))) if time_s.size > 1 else math.inf
         (self.line,) = axes.plot([], [], color=colour, linewidth=1, markeredgewidth=0, zorder=3)
         tint = to_rgba(colour, 0.35)
         self._range = axes.stairs([0], fill=True, facecolor=tint, edgecolor=tint, linewidth=0, zorder=2)
@@ -70,7 +71,7 @@ class _Trace:
     def show(self, start_s: float, end_s: float, pixels: float) -> Floats:
         """Draw a range of time, and give the values in it."""
         first, stop = np.searchsorted(self._time_s, [start_s, end_s])
-        crowded = bool(stop - first > _CROWDED * pixels)
+        crowded = end_s - start_s > _CROWDED * pixels * self._spacing_s
         self._range.set_visible(crowded)
         if crowded:
             self._show_columns(start_s, end_s, (end_s - start_s) / pixels)
@@ -81,7 +82,9 @@ class _Trace:
                 *(np.insert(one[rows], breaks, np.nan) for one in (self._time_s, self._values))
             )
             # A dot for every interval, however small: one that stands between two gaps has no line.
-            self.line.set(marker="o", markersize=3.5 if stop - first < pixels / 6 else 1.2)
+            self.line.set(
+                marker="o", markersize=3.5 if 6 * (end_s - start_s) < pixels * self._spacing_s else 1.2
+            )
         return self._values[first:stop]
 
     def _show_columns(self, start_s: float, end_s: float, column_s: float) -> None:

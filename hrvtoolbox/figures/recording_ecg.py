@@ -1,6 +1,7 @@
 """A strip of ECG with its beats. Only the samples in view are read, so a day scrolls like a minute."""
 
 import math
+import re
 
 import numpy as np
 import pandas as pd
@@ -36,7 +37,9 @@ def ecg_chart(
         use_time_axis(axes, review.series.start_clock_s, label=False)
         clock = review.series.start_clock_s is not None
         axes.set_xlabel(tr("Time of day (h:min:s)") if clock else tr("Time from start (h:min:s)"))
-        axes.set_ylabel(tr("{lead} (mV)", lead=plain(ecg.channels[channel][:20])))
+        # A column's name may carry the file's unit, which is not the plot's.
+        lead = re.sub(r"\s*[(\[].?V[)\]]", "", ecg.channels[channel])
+        axes.set_ylabel(tr("{lead} (mV)", lead=plain(lead[:20])))
         axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         axes.grid(axis="x", color=theme.border)
         strip = _Strip(axes, ecg, channel, review, theme)

@@ -7,9 +7,12 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton
 
+from hrvtoolbox.analysis import Source, measure_source
 from hrvtoolbox.batch.table import analyze
+from hrvtoolbox.profile import load_profile
 from hrvtoolbox.recording import Recording
 from hrvtoolbox.simulate.ecg import simulate_ecg
+from hrvtoolbox.studies.study import Study
 from hrvtoolbox.studies.study_file import open_study, save_study
 from hrvtoolbox_ui.tabs.recording.dialogs import LabelDialog
 
@@ -24,8 +27,8 @@ class Hands:
 
     def __init__(self, window, settle, path):
         self.session, self.settle, self.path = window.session, settle, str(path)
-        self.session.add_paths([self.path])
-        settle()
+        source, profile, families = Source(self.path), load_profile(), ("time",)
+        self.session.open(Study.of([source], [measure_source(source, profile, families)], profile, families))
         self.tab = window.tabs.open("Recording")
         window.activateWindow()
         settle()

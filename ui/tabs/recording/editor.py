@@ -90,7 +90,12 @@ class Editor:
 
     def _set_sections(self, label: str, *new: Section) -> None:
         """The sections on screen may be the file's own; a change makes them the study's."""
-        others = [section for section in self._focus.sections if section != self.section]
+        try:
+            others = [one for one in ordered_sections(self._focus.sections) if one != self.section]
+        except DataError:
+            # A file's annotations may overlap, which must not keep the user from drawing sections.
+            entry = self._session.current
+            others = [one for one in (entry.sections if entry else ()) if one != self.section]
         try:
             self._change(label, sections=ordered_sections([*others, *new]))
         except DataError as error:
