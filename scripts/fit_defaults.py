@@ -58,7 +58,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--jobs", type=int)
     arguments = parser.parse_args()
-    cohort = {}
+    cohort: dict[str, object] = {}
     for name in PROFILES:
         profile = load_profile(name)
         table = hrvtoolbox.analyze([arguments.folder], profile=profile, measures="score", jobs=arguments.jobs)

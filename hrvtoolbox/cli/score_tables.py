@@ -32,6 +32,7 @@ def opened_results(
     path: str, name: str | None, changes: Sequence[str] | None
 ) -> tuple[pd.DataFrame, Profile]:
     """The table, and the profile to score it with: by default the one that made it, where that is known."""
+    origin: Profile | None
     if path.lower().endswith(".hrvstudy"):
         from ..studies.study_file import open_study
 

@@ -5,8 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import LayoutEngine
 from matplotlib.patches import Rectangle, StepPatch
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 
 from ..arrays import Floats
 from ..colours import CODE_NAMES
@@ -18,11 +21,25 @@ from .chart import Chart, new_chart
 from .theme import Theme
 
 _FIT_SCORES = np.linspace(1, 10, 91)
+_LEFT_IN, _RIGHT_IN, _TOP_IN, _BOTTOM_IN, _LEGEND_IN = 0.7, 0.15, 0.32, 0.52, 0.3
+
+
+class _FixedMargins(LayoutEngine):
+    """Measuring the labels to lay them out takes longer than drawing the chart, and would do so every time."""
+
+    _adjust_compatible, _colorbar_gridspec = False, False
+
+    def execute(self, fig: Figure) -> None:
+        width, height = fig.get_size_inches()
+        bottom = _BOTTOM_IN + (_LEGEND_IN if fig.legends else 0)
+        box = Bbox([[_LEFT_IN / width, bottom / height], [1 - _RIGHT_IN / width, 1 - _TOP_IN / height]])
+        fig.axes[0].set_position(box)
 
 
 def score_histogram_chart(histogram: ScoreHistogram, column: str, theme: Theme) -> Chart:
     """The scores in bins of 1, with the normal fit."""
     with new_chart(theme, (6, 4)) as chart:
+        chart.figure.set_layout_engine(_FixedMargins())
         axes = chart.figure.add_subplot()
         axes.bar(histogram.edges[:-1] + 0.5, histogram.counts, 0.94, color=theme.accent, alpha=0.75)
         axes.plot(_FIT_SCORES, _FIT_SCORES, color=theme.contrast, linewidth=1.8)
@@ -30,7 +47,7 @@ def score_histogram_chart(histogram: ScoreHistogram, column: str, theme: Theme) 
         axes.set_xlabel(tr("{score} (1 to 10)", score=tr(CATALOGUE[column].label)))
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
         axes.grid(axis="x", visible=False)
-        axes.set_title(" ")
+        axes.set_ylim(0, 1)
         refill_score_histogram(chart, histogram)
     return chart
 
@@ -43,7 +60,10 @@ def refill_score_histogram(chart: Chart, histogram: ScoreHistogram) -> None:
     fit, tallest = histogram.expected(_FIT_SCORES), max(histogram.counts.max(), 1)
     axes.lines[0].set_ydata(fit)
     # The spike that fits nearly equal scores may run off, or it would flatten the bars.
-    axes.set_ylim(0, 1.1 * min(np.nanmax([tallest, *fit]), 2 * tallest))
+    needed, top = min(np.nanmax([tallest, *fit]), 2 * tallest), axes.get_ylim()[1]
+    # The scale stays while it can, so that the eye sees the bars move.
+    if not 0.6 * top <= needed <= 0.98 * top:
+        axes.set_ylim(0, 1.2 * needed)
     if histogram.n > 1:
         title = tr(
             "Normal fit: mean {mean:.2f}, SD {sd:.2f}, n = {n}",
@@ -53,7 +73,7 @@ def refill_score_histogram(chart: Chart, histogram: ScoreHistogram) -> None:
         )
     else:
         title = tr("A normal fit needs two scores or more")
-    axes.set_title(title)
+    axes.set_title(title, loc="center", x=0, y=1, ha="left")
     chart.data = histogram.table
 
 
@@ -69,6 +89,7 @@ def thresholds_chart(
         values, _bin_edges(limits, values.size, whole=CATALOGUE[column].decimals == 0)
     )
     with new_chart(theme, (6, 4)) as chart:
+        chart.figure.set_layout_engine(_FixedMargins())
         axes = chart.figure.add_subplot()
         upright = axes.get_xaxis_transform()
         for colour in COLOURS if worse == "high" else reversed(COLOURS):
@@ -138,6 +159,6 @@ def _mark_healthy(axes: Axes, healthy: Spread, theme: Theme) -> None:
     axes.figure.legend(
         [span],
         [tr("Healthy reference: 5th, 50th and 95th percentile")],
-        loc="outside lower center",
+        loc="lower center",
         frameon=False,
     )

@@ -35,7 +35,7 @@ class Contour:
 
     def area(self) -> float:
         ends = np.stack([self.borders_bpm[:-1], self.borders_bpm[1:]])
-        below = _erf((ends - self.mean_bpm) / (self.sd_bpm * math.sqrt(2)))
+        below = np.asarray(_erf((ends - self.mean_bpm) / (self.sd_bpm * math.sqrt(2))), dtype=float)
         return float((below[1] - below[0]).sum() / 2)
 
 

@@ -38,7 +38,7 @@ def numbers(table: "DataFrame", column: str) -> Floats:
 def long_enough(table: "DataFrame") -> Mask:
     """False for a recording too short for a score, which keeps its FM and AUC but has no Gaussian measure."""
     present = [numbers(table, column) for column in _GAUSSIAN_COLUMNS if column in table]
-    return ~np.isnan(present).all(axis=0) if present else np.ones(len(table), dtype=bool)
+    return np.asarray(~np.isnan(present).all(axis=0)) if present else np.ones(len(table), dtype=bool)
 
 
 def score_inputs(table: "DataFrame") -> dict[str, Floats]:

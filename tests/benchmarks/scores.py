@@ -90,5 +90,6 @@ def _changed_weight():
                 times_s.append(time.process_time() - began)
             typical_s = median(times_s)
             what = f"A changed weight rescores and redraws {_ROWS:,} rows: {page or tab}"
-            yield Row(what, "at most 100 ms", f"{1000 * typical_s:.0f} ms", met=typical_s <= _REDRAW_S)
+            measured = f"{1000 * typical_s:.0f} ms (slowest {1000 * max(times_s):.0f} ms)"
+            yield Row(what, "at most 100 ms", measured, met=typical_s <= _REDRAW_S)
         window.shut_down()

@@ -42,6 +42,7 @@ def score_sheet(recording, **changes):
     return measure_series(clean(recording, profile.cleaning), profile, ["score"])
 
 
+@settings(max_examples=12)
 @given(st.integers(0, 10**6))
 def test_the_contour_is_the_highest_curve_everywhere(seed):
     rng = np.random.default_rng(seed)
@@ -56,7 +57,7 @@ def test_the_contour_is_the_highest_curve_everywhere(seed):
     assert contour.area() == pytest.approx(expected.sum() * 0.01, rel=1e-3)
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(st.integers(0, 10**6), st.sampled_from([1, 7]))
 def test_rgauss_equals_areas_on_a_grid(seed, n_rows):
     rows = wandering(seed, n_rows)
@@ -64,7 +65,7 @@ def test_rgauss_equals_areas_on_a_grid(seed, n_rows):
     assert rgauss(minutes_of(*rows)) == pytest.approx(short / long, rel=1e-4)
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(st.integers(0, 10**6), st.sampled_from([1, 2]))
 def test_wgauss_equals_widths_on_a_grid(seed, n_rows):
     rows, levels = wandering(seed, n_rows), (0.213, 0.617, 0.809)

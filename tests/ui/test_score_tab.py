@@ -90,6 +90,16 @@ def test_a_typed_weight_rescores_at_once_warns_and_can_be_rescaled_and_undone(wi
     assert not window.session.analysing
 
 
+def test_a_histogram_changed_in_place_looks_like_one_drawn_afresh(page, type_into):
+    weights = page("Weights")
+    canvas = weights.histogram.canvas
+    before = bytes(canvas.buffer_rgba())
+    type_into(weights, "Constant", "1")
+    in_place = bytes(canvas.buffer_rgba())
+    canvas.draw()
+    assert before != in_place == bytes(canvas.buffer_rgba())
+
+
 def test_a_changed_level_analyses_again_and_suggests_new_thresholds(window, page, type_into):
     weights = page("Weights")
     assert "made for other windows" not in seen(weights)
@@ -198,8 +208,7 @@ def test_the_gaussians_tab_draws_a_curve_a_window_and_its_box_leaves_the_profile
     settle()
     assert len(tab.curves.chart.figure.axes[0].collections[0].get_paths()) == 6
     assert tab.histogram.chart.figure.axes[0].get_legend().texts[0].get_text() == "FM 80 bpm"
-    type_into(tab, "Window length", "30")
-    assert tab.over_time.chart.table()["mean_bpm"].tolist() == [80, 80]
     type_into(tab, "Window length", "200")
+    assert tab.over_time.chart.table()["end_s"].tolist() == [0.75 + 61 * 60]
     assert "too short for that window" in seen(tab)
     assert window.session.profile.gaussian.window_min == 10

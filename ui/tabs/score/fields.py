@@ -30,7 +30,8 @@ class Fields(QObject):
 
     def typed(self, name: str, key: str, place: int | None = None, *, digits: int = 6) -> QLineEdit:
         """The field of a setting, or of the item at `place` in a setting that holds several."""
-        field = QLineEdit(accessibleName=name, alignment=Qt.AlignmentFlag.AlignRight)
+        field = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
+        field.setAccessibleName(name)
         field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * digits) + 14)
         field.editingFinished.connect(partial(self._commit_text, field))
         self.bind(field, key, place)

@@ -76,7 +76,8 @@ class ThresholdsPage(ScorePage):
     def _line(self, name: str) -> list[QWidget]:
         measure, key = CATALOGUE[CRITERIA[name]], f"score.gauss.{name}"
         called = tr(measure.label)
-        self.choosers[name] = chooser = QRadioButton(measure.heading, toolTip=tip(tr(measure.meaning)))
+        self.choosers[name] = chooser = QRadioButton(measure.heading)
+        chooser.setToolTip(tip(tr(measure.meaning)))
         chooser.toggled.connect(self.invalidate)
         self.directions[name] = direction = Choice(
             tr("Worse end of {measure}", measure=called), {"high": tr("high"), "low": tr("low")}
