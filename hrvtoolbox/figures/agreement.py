@@ -1,6 +1,7 @@
 """Bland-Altman plots."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -32,12 +33,17 @@ def draw_bland_altman(axes: Axes, agreement: Agreement, measure: str, theme: The
         say_instead(axes, tr("{name}: too few pairs have a value.", name=label_of(measure)), theme)
         return
     few = len(points) <= _FEW_POINTS
-    look = {"ms": 4.5 if few else 2.2, "alpha": 0.8 if few else 0.35, "mew": 0, "rasterized": not few}
+    look: dict[str, Any] = {
+        "ms": 4.5 if few else 2.2,
+        "alpha": 0.8 if few else 0.35,
+        "mew": 0,
+        "rasterized": not few,
+    }
     axes.plot(points["mean"], points["difference"], "o", color=theme.accent, **look)
     axes.axhline(0, color=theme.border, lw=1, zorder=1)
     axes.axhline(row["bias"], color=theme.contrast, label=tr("Bias {value}", value=number_text(row["bias"])))
     low, high = number_text(row["lower_limit"]), number_text(row["upper_limit"])
-    limit = {"color": theme.contrast, "lw": 1, "ls": "--"}
+    limit: dict[str, Any] = {"color": theme.contrast, "lw": 1, "ls": "--"}
     axes.axhline(row["lower_limit"], label=tr("Limits {low} to {high}", low=low, high=high), **limit)
     axes.axhline(row["upper_limit"], **limit)
     # Room above the points, so that the legend covers none of them.

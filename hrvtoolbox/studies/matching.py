@@ -190,7 +190,7 @@ class _Index:
         return found or self._loosely(key, bool(_ABSOLUTE.match(name)))
 
     def _exactly(self, key: _Parts, is_subject: bool) -> dict[str, tuple[int, int]]:
-        named = dict.fromkeys(self.by_name.get(key) or self.by_stem.get(key, ()), (_FILE, 0))
+        named = dict.fromkeys(self.by_name.get(key) or self.by_stem.get(key, []), (_FILE, 0))
         if named and not is_subject:
             return named
         inside = {file: (_FOLDER, depth) for file, depth in self.by_folder.get(key, ())}

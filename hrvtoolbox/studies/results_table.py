@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ from ..measures.catalogue import CATALOGUE, FAMILIES
 from ..profile import Profile, load_profile, profile_label, profile_names
 from .matching import NAME_COLUMNS, cell_text, find_column, listed, path_parts, short_names
 
-TableLike = pd.DataFrame | str | os.PathLike[str]
+TableLike: TypeAlias = pd.DataFrame | str | os.PathLike[str]
 
 # Columns that say which row it is, or how much of it there was, and not what the heart did.
 _BOOKKEEPING = {
@@ -82,7 +82,7 @@ def _workbook_profile(path: str | os.PathLike[str]) -> Profile | None:
 
 
 def profile_named_in(results: pd.DataFrame) -> Profile | None:
-    """The profile of a study or a workbook, or the one that a CSV's label stands for: `default (cleaning.method=labels)`."""
+    """The profile of a study or a workbook, or what a CSV's label stands for: `default (dfa.short=4:12)`."""
     if isinstance(own := results.attrs.get("profile"), Profile):
         return own
     label = re.fullmatch(r"(\S+)(?: \((.*)\))?", next(iter(texts(results.head(1), "profile")), ""))

@@ -164,7 +164,7 @@ def _from_column(
                 name=column,
                 low=low,
                 high=high,
-                names=listed(f"{values[row]:g} ({names[row]})" for row in outside),
+                names=listed(f"{values[row]:g} ({names[row]})" for row in outside.tolist()),
             )
         )
     return [rescaled(value, *limits) if limits else value for value in values.clip(low, high).tolist()]

@@ -31,7 +31,7 @@ class KeptAnalysisTab(Tab):
         """None if the study has none."""
         note = self.session.note(self.note_name)
         if note is not self._note:
-            self._note, self._outcome = note, type(self).restore({self.note_name: note})
+            self._note, self._outcome = note, self.restore({self.note_name: note})
         return self._outcome
 
     def keep(self, outcome: Any, **remembered: object) -> None:

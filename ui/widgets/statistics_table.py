@@ -70,7 +70,7 @@ class StatisticsTable(TableView):
         #: The width in which nothing is cut short.
         self.wanted_width = 0
         self._filling = False
-        self.selectionModel().currentRowChanged.connect(lambda: self._filling or self.chosen.emit())
+        self.selectionModel().currentRowChanged.connect(lambda: None if self._filling else self.chosen.emit())
 
     @property
     def current(self) -> pd.Series:
@@ -114,7 +114,7 @@ class Notes(QScrollArea):
     """Sentences about an analysis. They take a few lines at most, and none when there are none."""
 
     def __init__(self, lines: int) -> None:
-        super().__init__(widgetResizable=True, focusPolicy=Qt.FocusPolicy.ClickFocus)
+        super().__init__(widgetResizable=True)
         self.words = label(role="note", wrap=True)
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setWidget(self.words)

@@ -26,7 +26,9 @@ class Pairing:
 def pair_rows(a: pd.DataFrame, b: pd.DataFrame, pairs: TableLike | None = None) -> Pairing:
     """`pairs` names, in its first two columns, recordings of A and of B that go together."""
     files_a, files_b = list(dict.fromkeys(a["file"])), list(dict.fromkeys(b["file"]))
-    partner, notes = ({}, []) if pairs is None else _listed_pairs(pairs, files_a, files_b)
+    partner, notes = (
+        (dict[str, str](), list[str]()) if pairs is None else _listed_pairs(pairs, files_a, files_b)
+    )
     # Two halves of one table are being compared: pairing the rest by name would pair each with itself.
     if pairs is None or set(files_a) != set(files_b):
         _pair_by_name(files_a, files_b, partner)

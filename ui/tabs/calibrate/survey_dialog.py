@@ -67,7 +67,8 @@ class SurveyDialog(QDialog):
         self.items.append(group := QButtonGroup(self))
         for answer, text in enumerate(_ANSWERS):
             name = tr("Item {item}, answer {answer}", item=number, answer=answer)
-            group.addButton(QRadioButton(text, accessibleName=name), answer)
+            group.addButton(choice := QRadioButton(text), answer)
+            choice.setAccessibleName(name)
         group.idClicked.connect(self._show_outcome)
         title = label(tr("Item {item}", item=number))
         title.setMinimumWidth(self.fontMetrics().horizontalAdvance(tr("Item {item}", item=100)) + 20)

@@ -25,7 +25,7 @@ from .targets import TargetsPanel
 
 
 class CalibrateTab(KeptAnalysisTab):
-    note_name, restore = CALIBRATION, kept_calibration
+    note_name, restore = CALIBRATION, staticmethod(kept_calibration)
 
     def build(self) -> QLayout:
         self.targets, self.view = TargetsPanel(self.session), OutcomeView(self.session)

@@ -28,7 +28,7 @@ _FIRST_CHOICES = {CLEANING: ("percent-change", "standard-deviation"), SPECTRUM: 
 
 class AgreementPage(KeptAnalysisTab):
     watches = Topic.ENTRIES | Topic.NOTES
-    note_name, restore = AGREEMENT, kept_agreement
+    note_name, restore = AGREEMENT, staticmethod(kept_agreement)
 
     def build(self) -> QLayout:
         self.choices: dict[str, tuple[Choice, Choice]] = {}

@@ -21,7 +21,7 @@ _Found = tuple[Comparison, MethodComparison | None]
 
 
 class GroupsPage(KeptAnalysisTab):
-    note_name, restore = COMPARISON, kept_comparison
+    note_name, restore = COMPARISON, staticmethod(kept_comparison)
 
     def build(self) -> QLayout:
         self.compare_button = button(tr("Compare"), lambda: self._start(each_method=False), primary=True)
@@ -53,7 +53,8 @@ class GroupsPage(KeptAnalysisTab):
             self._shown = found
             self._pages.setCurrentIndex(int(found is not None))
             if found:
-                self.bar.show_question(*map(self.remembered, ("source", "measures", "part")), found.paired)
+                source, measures, part = map(self.remembered, ("source", "measures", "part"))
+                self.bar.show_question(source, measures, part, found.paired)
                 self.view.show_comparison(
                     found, self._latest[1] if self._latest and self._latest[0] is found else None
                 )

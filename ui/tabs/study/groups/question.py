@@ -47,7 +47,8 @@ class QuestionBar(QWidget):
         self.source.activated.connect(self._source_chosen)
         self.parts = PartChoice(session, "recordings")
         self.parts.choice.activated.connect(self._show_what_applies)
-        self.paired = QCheckBox(tr("Paired"), toolTip=tip(tr("Compare each subject with themselves.")))
+        self.paired = QCheckBox(tr("Paired"))
+        self.paired.setToolTip(tip(tr("Compare each subject with themselves.")))
         self.each_row = QCheckBox(tr("Test every epoch"))
         self.each_row.setToolTip(
             tip(tr("Count each epoch as another person. The p-values will be too small."))
