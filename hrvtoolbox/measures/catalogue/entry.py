@@ -60,7 +60,8 @@ class Sheet:
         try:
             yield
         except NotComputableError as error:
-            self.missing |= {column: str(error) for column in columns if column not in self.values}
+            unset = {column: str(error) for column in columns if column not in self.values}
+            self.missing = unset | self.missing
 
 
 @dataclass(frozen=True)
