@@ -1,5 +1,7 @@
 """The distribution of α, its mean and SD by scale, and the scale ranges: for one recording or many."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -26,14 +28,14 @@ def distribution_chart(summary: DdfaSummary, theme: Theme) -> Chart:
     with new_chart(theme, (10, 4.5 if len(shown) <= 4 else 6.5)) as chart:
         panels = panel_grid(chart.figure, len(shown), 4 if len(shown) <= 8 else 5, shared=True)
         highest = max(np.nan_to_num(found.shares).max(initial=2 * LINEAR_SHARE) for _, found in shown)
-        colours = ScalarMappable(SymLogNorm(LINEAR_SHARE, linscale=1.5, vmin=0, vmax=highest), _SHARE_COLOURS)
+        norm = SymLogNorm(LINEAR_SHARE, linscale=1.5, vmin=0, vmax=highest)
         for axes, (label, found) in zip(panels, shown, strict=True):
-            axes.set_title(label_name(label))
+            axes.set_title(label_name(label, 24 if len(shown) <= 3 else 16))
             if found.moments.n.any():
-                _draw_distribution(axes, found, colours)
+                _draw_distribution(axes, found, norm)
             else:
                 say_instead(axes, tr("No α"), theme)
-        bar = chart.figure.colorbar(colours, ax=panels, pad=0.015, aspect=28)
+        bar = chart.figure.colorbar(ScalarMappable(norm, _SHARE_COLOURS), ax=panels, pad=0.015, aspect=28)
         ticks = [tick for tick in _SHARE_TICKS if tick <= highest]
         bar.set_ticks(ticks, labels=[f"{tick:g}" for tick in ticks])
         bar.set_label(tr("Share of the values at a scale"))
@@ -73,7 +75,7 @@ def ranges_chart(summary: DdfaSummary, ranking: pd.DataFrame | None, theme: Them
         if not summary.by_subject:
             say_instead(chart.figure.subplots(), tr("No recording has a baseline with an α1."), theme)
             return chart
-        layout = [["mean"], ["sd"]] if ranking is None else [["mean", "rank"], ["sd", "rank"]]
+        layout: list[Any] = [["mean"], ["sd"]] if ranking is None else [["mean", "rank"], ["sd", "rank"]]
         panels = chart.figure.subplot_mosaic(layout, width_ratios=[1] if ranking is None else [3, 1])
         labels = list(summary.labels) or [""]
         colours = label_colours(summary.labels, theme)
@@ -91,11 +93,9 @@ def ranges_chart(summary: DdfaSummary, ranking: pd.DataFrame | None, theme: Them
     return chart
 
 
-def _draw_distribution(axes: Axes, found: Distribution, colours: ScalarMappable) -> None:
+def _draw_distribution(axes: Axes, found: Distribution, norm: SymLogNorm) -> None:
     edges = np.append(found.scales - 0.5, found.scales[-1] + 0.5)
-    axes.pcolormesh(
-        edges, found.bin_edges, found.shares.T, norm=colours.norm, cmap=colours.cmap, rasterized=True
-    )
+    axes.pcolormesh(edges, found.bin_edges, found.shares.T, norm=norm, cmap=_SHARE_COLOURS, rasterized=True)
     for alpha in (0.5, 1, 1.5):
         axes.axhline(alpha, color="white", alpha=0.45, linewidth=0.7, linestyle=":")
     axes.set(xscale="log", xlim=(edges[0], edges[-1]), ylim=(0, TOP_ALPHA), xlabel=tr("Scale (beats)"))

@@ -24,7 +24,7 @@ def change_chart(changes: SectionChanges, theme: Theme) -> Chart:
     by_label = [changes.change(label, changes.baseline) for label in labels]
     colours = label_colours(changes.labels, theme)
     with new_chart(theme, _SIZE_IN) as chart:
-        for row, measure, axes in _panels(chart, changes):
+        for row, measure, axes in _panels(chart, changes, len(changes.labels) - 1):
             axes.axhline(0, color=theme.muted, linewidth=0.9)
             for place, (label, change) in enumerate(zip(labels, by_label, strict=True)):
                 if len(changes.subjects) == 1:
@@ -48,13 +48,13 @@ def subject_lines_chart(changes: SectionChanges, theme: Theme) -> Chart:
         else {"color": theme.accent, "alpha": 0.5, "markersize": 2.5, "linewidth": 0.9}
     )
     with new_chart(theme, _SIZE_IN) as chart:
-        for row, measure, axes in _panels(chart, changes):
+        for row, measure, axes in _panels(chart, changes, len(changes.labels)):
             lines = axes.plot(changes.values[row, :, : len(labels)].T, "o-", **look)
             _name_sections(axes, labels)
             axes.set_title(measure.heading)
         if few:
             names = [label_name(subject) for subject in changes.subjects]
-            chart.figure.legend(lines, names, loc="outside upper center", ncols=min(len(names), 6))
+            chart.figure.legend(lines, names, loc="outside lower center", ncols=min(len(names), 6))
         chart.data = changes.table
     return chart
 
@@ -68,7 +68,7 @@ def two_rests_chart(changes: SectionChanges, label: str | None, theme: Theme) ->
             return chart
         first, middle, last = changes.around(label)
         from_first, from_last = changes.change(middle, first), changes.change(middle, last)
-        for row, measure, axes in _panels(chart, changes):
+        for row, measure, axes in _panels(chart, changes, 1):
             both = np.concatenate([[0], from_first[row], from_last[row]])
             margin = 0.12 * (np.nanmax(both) - np.nanmin(both)) or 1
             limits = np.nanmin(both) - margin, np.nanmax(both) + margin
@@ -82,12 +82,17 @@ def two_rests_chart(changes: SectionChanges, label: str | None, theme: Theme) ->
     return chart
 
 
-def _panels(chart: Chart, changes: SectionChanges) -> Iterator[tuple[int, Measure, Axes]]:
+def _panels(chart: Chart, changes: SectionChanges, labels: int) -> Iterator[tuple[int, Measure, Axes]]:
     shown = changes.measures[:MOST_MEASURES]
+    cuts = []
     if len(shown) < len(changes.measures):
-        chart.figure.suptitle(
+        cuts.append(
             tr("The first {shown} of {count} measures", shown=len(shown), count=len(changes.measures))
         )
+    if labels > MOST_LABELS:
+        cuts.append(tr("The first {shown} of {count} labels", shown=MOST_LABELS, count=labels))
+    if cuts:
+        chart.figure.suptitle("  ·  ".join(cuts))
     for row, axes in enumerate(panel_grid(chart.figure, len(shown), 4)):
         axes.yaxis.set_major_locator(_round_ticks())
         axes.use_sticky_edges = False

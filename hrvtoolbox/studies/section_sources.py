@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -17,7 +18,7 @@ from ..recording import Section
 from .matching import listed, short_names
 from .section_table import FileSections, SectionTable, ordered_sections, read_sections
 
-SectionsLike = str | os.PathLike[str] | pd.DataFrame | None
+SectionsLike: TypeAlias = str | os.PathLike[str] | pd.DataFrame | None
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ def scenes(stage: Stage) -> Iterator[str]:
         drive, path = simulate_drive(seed), stage.scratch / f"driver{seed + 1:02}.txt"
         np.savetxt(path, drive.rr_ms, fmt="%d")
         entries.append(Entry(str(path), sections=drive.header.sections))
-    stage.session.open(Study(tuple(entries), load_profile("driving")))
+    stage.session.open(Study(tuple(entries), load_profile("driving"), families=("time",)))
     tab = stage.open("DDFA")
     tab.open("Surface")
     yield "ddfa-surface"

@@ -58,8 +58,8 @@ def test_what_cannot_be_done_is_explained(arguments, code, words):
 
 
 def test_a_constant_rhythm_has_no_exponent_and_still_draws(tmp_path):
-    outcome = run("ddfa", INPUTS / "constant.txt", "--scales", "5:9", "--figure", tmp_path / "a.png")
-    assert outcome.code == 0 and outcome.table["alpha"].isna().all()
+    outcome = run("ddfa", INPUTS / "constant.txt", "--scales", "9:9", "--figure", tmp_path / "a.png")
+    assert outcome.code == 0 and outcome.table["alpha"].isna().all() and set(outcome.table["scale"]) == {9}
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
 

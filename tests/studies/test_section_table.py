@@ -1,10 +1,14 @@
 from datetime import datetime, time
 
+import numpy as np
 import pandas as pd
 import pytest
 
+from hrvtoolbox.batch import Work
 from hrvtoolbox.errors import DataError, ReadError
+from hrvtoolbox.profile import load_profile
 from hrvtoolbox.recording import Section
+from hrvtoolbox.studies.section_sources import with_sections
 from hrvtoolbox.studies.section_table import check_sections, label_epochs, read_sections
 
 COLUMNS = ["recording", "label", "start_s", "end_s"]
@@ -89,3 +93,16 @@ def test_only_epochs_wholly_under_one_label_get_it():
     starts = [0, 30, 60, 90, 120]
     assert label_epochs(sections, starts, [start + 60 for start in starts]) == ["", "wake", "", "sleep", ""]
     assert label_epochs([], [0], [60]) == [""]
+
+
+def test_a_files_own_annotations_become_its_sections(tmp_path):
+    edfio = pytest.importorskip("edfio")
+    signal = edfio.EdfSignal(np.sin(np.arange(128.0 * 60)), 128, label="ECG", physical_dimension="mV")
+    notes = [edfio.EdfAnnotation(30, 20, "tilt"), edfio.EdfAnnotation(0, 30, "supine")]
+    edfio.Edf([signal], annotations=notes).write(tmp_path / "a.edf")
+    edfio.Edf([signal]).write(tmp_path / "b.edf")
+    given = with_sections(tmp_path, None, load_profile(), Work(1), annotations=True)
+    assert [source.sections for source in given.sources] == [
+        (Section("supine", 0, 30), Section("tilt", 30, 50))
+    ]
+    assert "b.edf" in given.notes[0]

@@ -91,6 +91,12 @@ def test_the_summaries_show_one_recording_or_pool_the_study(window, settle, qtbo
     assert titles == ["Whole recording", "rest1", "drive", "rest2"]
     page = tab.open("Scale ranges")
     choose(qtbot, tab.scope, "Whole study")
+    qtbot.waitUntil(lambda: bool(window.session.jobs.titled()))
+    window.session.jobs.titled()[0].cancel()
+    settle()
+    assert "cancelled" in page.message.text()
+    choose(qtbot, tab.scope, "This recording")
+    choose(qtbot, tab.scope, "Whole study")
     settle()
     expected = hrvtoolbox.ddfa_summary(*drives, PROFILE, jobs=1).range_table()
     pd.testing.assert_frame_equal(page.view.chart.table(), expected)

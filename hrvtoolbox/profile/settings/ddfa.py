@@ -1,6 +1,8 @@
 """Settings of dynamic DFA."""
 
-from pydantic import field_validator
+import re
+
+from pydantic import ValidatorFunctionWrapHandler, field_validator
 
 from ...language import tr
 from ..fields import IntRange, Settings, setting
@@ -33,6 +35,15 @@ class DdfaSettings(Settings):
         "Stop the distributions at the largest scale that the shortest section holds, so that every scale "
         "rests on the same recordings. Off: each section goes as far as it can.",
     )
+
+    @field_validator("scales", mode="wrap")
+    @classmethod
+    def _one_scale_will_do(cls, value: object, as_range: ValidatorFunctionWrapHandler) -> tuple[int, int]:
+        """`10:10` and `10` are a single scale, though they are no range."""
+        text = ":".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+        if single := re.fullmatch(r"\s*([0-9]{1,9})\s*(?::\s*\1\s*)?", text):
+            return int(single[1]), int(single[1])
+        return as_range(value)
 
     @field_validator("scales")
     @classmethod

@@ -91,7 +91,7 @@ class RangesPage(_SummaryPage):
             Choice(tr("Second section to separate")),
         )
         for choice in (self.first, self.second):
-            choice.activated.connect(lambda: self.summary and self.draw(self.summary))
+            choice.activated.connect(lambda: self.draw(self.summary) if self.summary else None)
         self._export = button(tr("Export the ranking…"), self._export_ranking)
         separate = [label(tr("Separate")), self.first, label(tr("from")), self.second]
         return [label(tr("Baseline")), self.baseline, None, *separate, self._export]

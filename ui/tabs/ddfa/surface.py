@@ -53,7 +53,7 @@ class SurfacePage(RecordingView):
         self.view = FigureView(self.session, tr("DDFA surface"), zoom="x")
         self.view.describe = self._describe
         self.view.zoomed.connect(self._share_range)
-        self.view.chart_changed.connect(self._follow_range)
+        self.view.chart_changed.connect(self._adopt_chart)
         for save_menu in self.view.findChildren(QMenu):
             save_menu.addAction(tr("The α of every segment as CSV…"), self.save_every_segment)
         self.session.time_range_changed.connect(self._follow_range)
@@ -99,6 +99,15 @@ class SurfacePage(RecordingView):
         chart.show_detail(self._detail)
         return chart
 
+    def _adopt_chart(self) -> None:
+        """Laying out takes half of each drawing, so it is left out while the user zooms and drags."""
+        if canvas := self.view.canvas:
+            canvas.mpl_connect("draw_event", lambda event: event.canvas.figure.set_layout_engine("none"))
+            canvas.mpl_connect(
+                "resize_event", lambda event: event.canvas.figure.set_layout_engine("constrained")
+            )
+        self._follow_range()
+
     def _span(self, whole: Surface) -> tuple[float, float]:
         """The shared range, as far as it lies within the surface."""
         start_s, end_s = self.session.time_range or whole.span_s
@@ -113,11 +122,11 @@ class SurfacePage(RecordingView):
             self.session.set_time_range(None if everything else (start_s, end_s))
 
     def _follow_range(self) -> None:
+        if self._refining:
+            self._refining.cancel()
         if (chart := self.chart) and self.view.canvas and self.isVisible():
             chart.axes.set_xlim(self._span(chart.whole))
             self.view.canvas.draw_idle()
-            if self._refining:
-                self._refining.cancel()
             self._settle.start()
 
     def _refine(self) -> None:
@@ -135,6 +144,7 @@ class SurfacePage(RecordingView):
         if (chart := self.chart) and self.view.canvas and surface is not self._detail:
             self._detail = surface
             chart.show_detail(surface)
+            chart.figure.set_layout_engine("constrained")
             self.view.canvas.draw_idle()
 
     def _hint(self) -> str:

@@ -35,14 +35,14 @@ class SectionEditor(RecordingView):
 
     def build(self) -> QLayout:
         self.heading = label(role="heading", wrap=True)
-        self.subject = QLineEdit(accessibleName=tr("Subject"), placeholderText=tr("This recording alone"))
+        self.subject = _field(tr("Subject"), tr("This recording alone"))
         self.subject.setToolTip(
             tip(tr("Recordings of the same subject count as one in the plots of change."))
         )
         self.subject.editingFinished.connect(self._name_subject)
         names = [tr("Label"), tr("Start"), tr("End")]
         self.table = self._table(names)
-        self.fields = [QLineEdit(accessibleName=name, placeholderText=name) for name in names]
+        self.fields = [_field(name, name) for name in names]
         for field in self.fields:
             field.returnPressed.connect(self.add)
         self.add_button = button(tr("Add"), self.add)
@@ -97,7 +97,9 @@ class SectionEditor(RecordingView):
         self._store(kept, tr("Remove sections"))
 
     def _table(self, names: list[str]) -> QTableWidget:
-        table = QTableWidget(0, len(names), accessibleName=tr("Sections"), alternatingRowColors=True)
+        table = QTableWidget(0, len(names))
+        table.setAccessibleName(tr("Sections"))
+        table.setAlternatingRowColors(True)
         table.setHorizontalHeaderLabels(names)
         table.setShowGrid(False)
         table.setTabKeyNavigation(False)
@@ -138,8 +140,8 @@ class SectionEditor(RecordingView):
                 new = replace(old, label=cell.text().strip())
             else:
                 moment = parse_moment(cell.text())
-                ends = (moment, old.end_s) if cell.column() == _START else (old.start_s, moment)
-                new = Section(old.label, *seconds_between(*ends, self._shown.start))
+                first, last = (moment, old.end_s) if cell.column() == _START else (old.start_s, moment)
+                new = Section(old.label, *seconds_between(first, last, self._shown.start))
             self._keep(new, old, tr("Change a section"))
         except DataError as error:
             self._advise(str(error), "error")
@@ -178,3 +180,9 @@ class SectionEditor(RecordingView):
     def _advise(self, sentence: str, role: str) -> None:
         self.advice.setText(sentence)
         restyle(self.advice, "role", role)
+
+
+def _field(name: str, placeholder: str) -> QLineEdit:
+    field = QLineEdit(placeholderText=placeholder)
+    field.setAccessibleName(name)
+    return field
