@@ -28,8 +28,6 @@ class Preview:
     #: The same for files of one layout, to which one choice can apply.
     layout: tuple[str, ...]
     sheets: tuple[str, ...] = ()
-    #: Which of `sheets` the rows are from.
-    sheet: int = 0
     headings: tuple[str, ...] = ()
     lines: tuple[int, ...] = ()
     rows: tuple[tuple[str, ...], ...] = ()
@@ -49,7 +47,7 @@ def preview(path: str | PathLike[str], sheet: str | None = None) -> Preview:
             index: book.grid(index) for index in ([book.index_of(sheet)] if sheet else book.visible or [0])
         }
         shown = max(grids, key=lambda index: len(grids[index]))
-        return replace(_first_rows(recording_table(grids[shown])), sheets=tuple(book.names), sheet=shown)
+        return replace(_first_rows(recording_table(grids[shown])), sheets=tuple(book.names))
 
 
 def summary(found: Recording | Ecg, settings: InputSettings) -> str:

@@ -160,6 +160,7 @@ def _needs_rate(path: Path) -> AmbiguousTableError:
     return AmbiguousTableError(
         path,
         tr(
-            "The values seem to be an ECG without times. Give its sampling rate in the preview, or set input.sampling_rate."
+            "The values seem to be an ECG without times. Give its sampling rate in the preview, "
+            "or set input.sampling_rate."
         ),
     )

@@ -193,7 +193,8 @@ def _signal_that_is_no_ecg(path: Path) -> NotARecordingError:
     return NotARecordingError(
         path,
         tr(
-            "The file holds a signal that does not look like an ECG. If it is one, say so in the preview, or set input.values to ecg."
+            "The file holds a signal that does not look like an ECG. If it is one, say so in the preview, "
+            "or set input.values to ecg."
         ),
     )
 

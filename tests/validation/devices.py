@@ -21,7 +21,8 @@ from tests.validation.check import Check
 TITLE = "Text, spreadsheet and wearable files"
 METHOD = """Files that real devices wrote, from public repositories, are compared with what a separate program read
 from them by each format's specification. There is no real Sorin file: three PhysioNet records were rewritten in
-its layout. The day logs are MMASH's (Rossi et al. 2020). Each device file is also damaged at random, from fixed seeds."""
+its layout. The day logs are MMASH's (Rossi et al. 2020). Each device file is also damaged at random,
+from fixed seeds."""
 
 COPIES = 60
 

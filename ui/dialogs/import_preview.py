@@ -29,9 +29,10 @@ from hrvtoolbox.studies.study import Entry
 
 from ..session import Session
 from ..session.jobs import Job
-from ..widgets.controls import Choice, button, column, label, restyle, row
+from ..widgets.controls import Choice, button, column, label, panel, restyle, row
 
 _RATE = "input.sampling_rate"
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def choose_reading(session: Session, entry: Entry, parent: QWidget | None) -> None:
@@ -101,10 +102,11 @@ class ImportPreview(QDialog):
         self.rows.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.rows.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectColumns)
         self.rows.setTabKeyNavigation(False)
+        self.rows.horizontalHeader().setDefaultAlignment(_RIGHT)
         self.rows.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.rows.horizontalHeader().sectionClicked.connect(self._choose_column)
         self.rows.cellClicked.connect(lambda _, index: self._choose_column(index))
-        self._fixed = label(tr("The file's format says where its values are."), "note", wrap=True)
+        self._fixed = label(tr("This format needs no choice of column or unit."), "note", wrap=True)
         self.outcome, self.remarks = label(wrap=True), label(role="note", wrap=True)
         self.to_all = QCheckBox()
         self.apply_button = button(tr("Read it this way"), self._apply, primary=True)
@@ -119,9 +121,8 @@ class ImportPreview(QDialog):
         for hidden in (self.to_all, self._fixed):
             hidden.hide()
         # Room for the longest answer, so that nothing jumps while the user tries one choice after another.
-        answer = column(self.outcome, self.remarks, None)
-        self.outcome.setMinimumHeight(2 * self.fontMetrics().height())
-        self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
+        answer = panel(column(self.outcome, self.remarks, None))
+        answer.setMinimumHeight(4 * self.fontMetrics().height())
         self.setLayout(
             column(
                 label(self._session.name(self._entry.path), "heading", wrap=True),
@@ -216,7 +217,7 @@ class ImportPreview(QDialog):
         for line, cells in enumerate(shown.rows):
             for index, text in enumerate(cells):
                 item = QTableWidgetItem(text)
-                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                item.setTextAlignment(_RIGHT)
                 self.rows.setItem(line, index, item)
         self.rows.horizontalHeader().setMinimumSectionSize(90)
         self.rows.resizeColumnsToContents()
