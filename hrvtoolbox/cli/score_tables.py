@@ -1,6 +1,5 @@
 """The work of `hrvtoolbox scores`, apart from its options so that `--help` need not import it."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -9,14 +8,15 @@ import pandas as pd
 import typer
 
 from .. import score
+from ..batch.table import scored
 from ..errors import DataError, ReadError, SettingError
-from ..formats import read_table
-from ..profile import Profile, load_profile, profile_names
+from ..measures.catalogue.score import NOT_CALIBRATED
+from ..profile import Profile, profile_label
 from ..profile.settings.score import BrackConstants, ScoreSettings
 from ..score.brack import brack_surface
 from ..score.inputs import CRITERIA, SCORE_COLUMNS, numbers
 from ..studies.matching import listed, match_names, short_names
-from ..studies.results_table import number, texts
+from ..studies.results_table import number, profile_named_in, read_results, texts
 from .inputs import profile_from
 from .output import say
 
@@ -25,22 +25,14 @@ if TYPE_CHECKING:
 
 HEADLINE = ("file", *SCORE_COLUMNS, *CRITERIA.values())
 
-_SCORE_REASON = re.compile(r"score_brack_survey: [^.]*\. ?")
-
 
 def opened_results(
     path: str, name: str | None, changes: Sequence[str] | None
 ) -> tuple[pd.DataFrame, Profile]:
     """The table, and the profile to score it with: by default the one that made it, where that is known."""
-    origin: Profile | None
-    if path.lower().endswith(".hrvstudy"):
-        from ..studies.study_file import open_study
-
-        study = open_study(path)
-        table, origin = study.table(), study.profile
-    else:
-        table = read_table(path)
-        origin = _recorded_profile(table, explain=name is None)
+    table = read_results(path)
+    origin, labels = profile_named_in(table), set(texts(table, "profile")) - {""}
+    table.attrs = {}
     if not {"file", "fm_bpm", "auc_bpm"} <= set(table.columns):
         raise ReadError(
             path, "It needs the columns file, fm_bpm and auc_bpm. Make it with hrvtoolbox analyze."
@@ -51,18 +43,10 @@ def opened_results(
         say(
             "warning: The measures stay as they are. Other windows, levels or cleaning need hrvtoolbox analyze."
         )
+    if name is None and labels - {profile_label(measured_with)}:
+        made, used = listed(sorted(labels)), profile_label(measured_with)
+        say(f"warning: The table was made with {made}, and is scored with {used}. Name its --profile.")
     return table, chosen
-
-
-def _recorded_profile(table: pd.DataFrame, *, explain: bool) -> Profile | None:
-    labels = set(texts(table, "profile")) - {""}
-    if len(labels) == 1 and labels <= set(profile_names()):
-        return load_profile(labels.pop())
-    if explain and labels:
-        say(
-            f"warning: The table was made with {listed(sorted(labels))}. Without --profile, default scores it."
-        )
-    return None
 
 
 def tuned(profile: Profile, table: pd.DataFrame, *, set_thresholds: bool, rescale: bool) -> Profile:
@@ -74,11 +58,9 @@ def tuned(profile: Profile, table: pd.DataFrame, *, set_thresholds: bool, rescal
     return profile.with_settings({"score.gauss": gauss})
 
 
-def rescored(table: pd.DataFrame, settings: ScoreSettings) -> pd.DataFrame:
-    table = score.apply_scores(table, settings)
-    if settings.brack_survey is not None and "missing" in table:
-        table["missing"] = [_SCORE_REASON.sub("", reasons).strip() for reasons in texts(table, "missing")]
-    return table
+def rescored(table: pd.DataFrame, profile: Profile) -> pd.DataFrame:
+    """The user's own table may lack the columns of the scores."""
+    return scored(table.assign(score_gauss=np.nan), profile)
 
 
 def notes(table: pd.DataFrame) -> Iterator[str]:
@@ -144,7 +126,7 @@ def _constants(settings: ScoreSettings, column: str | None) -> BrackConstants:
         )
     constants = settings.brack_survey if column == "score_brack_survey" else settings.brack
     if constants is None:
-        raise SettingError("score.brack_survey", "It has no constants until SCORE Brack is calibrated.")
+        raise SettingError("score.brack_survey", NOT_CALIBRATED)
     return constants
 
 

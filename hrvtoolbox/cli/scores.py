@@ -78,7 +78,9 @@ def command(
         raise typer.BadParameter("it goes with --sensitivity.", param_hint="--error")
     measured, chosen = tables.opened_results(results, profile, set_)
     chosen = tables.tuned(chosen, measured, set_thresholds=set_thresholds, rescale=rescale)
-    table = tables.rescored(measured, chosen.score)
+    if save_profile:
+        chosen = chosen.with_settings({"name": save_profile.stem})
+    table = tables.rescored(measured, chosen)
     column = score.column if score else None
     chart = tables.study_chart(table, chosen.score, plot, column) if figure else None
 
@@ -97,7 +99,7 @@ def command(
     if chart and figure:
         save_figure(chart, figure, chosen)
     if save_profile:
-        write_profile(chosen.with_settings({"name": save_profile.stem}), save_profile)
+        write_profile(chosen, save_profile)
     if warning := weight_warning(chosen.score.gauss):
         say(f"warning: {warning} --rescale makes them sum to 1.")
     if not out:

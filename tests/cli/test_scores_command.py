@@ -73,6 +73,12 @@ def test_a_table_is_scored_with_the_named_profile_that_made_it(results):
     assert "The measures stay as they are" in run("scores", results, "--profile", "default")[1]
 
 
+@pytest.mark.parametrize("label", ["clinic", "default (modified)"])
+def test_a_table_from_a_profile_that_is_not_at_hand_says_so(results, label):
+    pd.read_csv(results).assign(profile=label).to_csv(results, index=False)
+    assert f"made with {label}, and is scored with default" in run("scores", results)[1]
+
+
 @pytest.mark.parametrize(
     ("arguments", "code", "words"),
     [
