@@ -27,19 +27,20 @@ def breathing_chart(
 ) -> Chart:
     """The spectrogram, the two breathing rates, and how steady breathing is. `short` takes the 40 s measures."""
     mark = "40" if short else ""
+    dominant, weighted = _line_colours(theme)
     with new_chart(theme, (9, 6)) as chart:
         spectrogram, rates, share, spread = chart.figure.subplots(
-            4, sharex=True, height_ratios=(5, 4, 2.6, 2.6)
+            4, sharex=True, height_ratios=(6, 4, 2.4, 2.4)
         )
         _draw_spectrogram(spectrogram, view, theme)
-        _draw_line(rates, view, f"drf{mark}_hz", theme.contrast, f"DRF{mark}")
-        _draw_line(rates, view, f"wm{mark}_hz", theme.accent, f"WM{mark}")
-        _frequency_axis(rates, view, tr("Rate (Hz)"))
-        rates.legend(loc="upper right", ncols=2, borderaxespad=0.1, handlelength=1.2)
-        _draw_line(share, view, f"drp{mark}_pct", theme.contrast)
-        share.set(ylabel=f"DRP{mark}% (%)", ylim=(0, 70))
-        _draw_line(spread, view, f"wsd{mark}_hz", theme.accent)
-        spread.set(ylabel=f"WSD{mark} (Hz)", ylim=(0, None))
+        _draw_line(rates, view, f"drf{mark}_hz", dominant, f"DRF{mark}")
+        _draw_line(rates, view, f"wm{mark}_hz", weighted, f"WM{mark}")
+        _frequency_axis(rates, view, tr("Rate\n(Hz)"))
+        _legend_beside(rates, 1.06)
+        _draw_line(share, view, f"drp{mark}_pct", dominant)
+        share.set(ylabel=f"DRP{mark}%\n(%)", ylim=(0, 70))
+        _draw_line(spread, view, f"wsd{mark}_hz", weighted)
+        spread.set(ylabel=f"WSD{mark}\n(Hz)", ylim=(0, None))
         for axes in (rates, share, spread):
             _shade(axes, view.course.time_s, view.doubtful, theme)
         doubt = Patch(color=theme.muted, alpha=0.25, lw=0, label=tr("LF dwarfs HF: the values may be wrong"))
@@ -56,16 +57,17 @@ def breathing_chart(
 
 def plain_hrv_chart(view: BreathingView, sections: Sequence[Section], theme: Theme) -> Chart:
     """The measures of the feature set `hrv`."""
+    violet, ink = _line_colours(theme)
     with new_chart(theme, (9, 6)) as chart:
         interval, powers, share = chart.figure.subplots(3, sharex=True, height_ratios=(2, 3, 2))
-        _draw_line(interval, view, "mean_nn_ms", theme.accent)
-        interval.set_ylabel(tr("Mean interval (ms)"))
-        for band, colour in (("vlf", theme.muted), ("lf", theme.contrast), ("hf", theme.accent)):
+        _draw_line(interval, view, "mean_nn_ms", ink)
+        interval.set_ylabel(tr("Mean interval\n(ms)"))
+        for band, colour in (("vlf", theme.series[4]), ("lf", violet), ("hf", ink)):
             _draw_line(powers, view, f"{band}_ms2", colour, band.upper())
-        powers.set(ylabel=tr("Power (ms²)"), yscale="log" if "hf_ms2" in view.medians else "linear")
-        powers.legend(loc="upper right", ncols=3, borderaxespad=0.1, handlelength=1.2)
-        _draw_line(share, view, "lf_share", theme.accent)
-        share.set(ylabel=tr("LF/(LF + HF) (share)"), ylim=(0, 1))
+        powers.set(ylabel=tr("Power\n(ms²)"), yscale="log" if "hf_ms2" in view.medians else "linear")
+        _legend_beside(powers, 1.005)
+        _draw_line(share, view, "lf_share", violet)
+        share.set(ylabel=tr("LF/(LF + HF)\n(share)"), ylim=(0, 1))
         _finish(chart, [interval, powers, share], view, sections, theme, [])
     return chart
 
@@ -85,6 +87,18 @@ def draw_sections(axes: Axes, sections: Sequence[Section], end_s: float, theme: 
         strip.set(ylim=(0, 1), navigate=False)
         strip.set_axis_off()
     return {label: colours[label] for label in labels}
+
+
+def _line_colours(theme: Theme) -> tuple[str, str]:
+    """Two colours that the first few sections do not have."""
+    return theme.series[6], theme.text
+
+
+def _legend_beside(axes: Axes, across: float) -> None:
+    """Within the panel it would hide the lines of a whole day."""
+    axes.legend(
+        loc="center left", bbox_to_anchor=(across, 0.5), borderaxespad=0, handlelength=1, frameon=False
+    )
 
 
 def _finish(
@@ -124,7 +138,7 @@ def _draw_spectrogram(axes: Axes, view: BreathingView, theme: Theme) -> None:
         ),
     )
     axes.grid(False)
-    _frequency_axis(axes, view, tr("Frequency (Hz)"))
+    _frequency_axis(axes, view, tr("Frequency\n(Hz)"))
     bar = axes.figure.colorbar(
         image, ax=axes, pad=0.01, aspect=12, label=tr("Power (of the peak)"), ticks=(0, 0.5, 1)
     )
@@ -133,7 +147,7 @@ def _draw_spectrogram(axes: Axes, view: BreathingView, theme: Theme) -> None:
 
 def _frequency_axis(axes: Axes, view: BreathingView, label: str) -> None:
     axes.set(ylabel=label, ylim=view.settings.pass_band_hz)
-    axes.secondary_yaxis("right", functions=_BREATHS).set_ylabel(tr("Breaths a minute"))
+    axes.secondary_yaxis("right", functions=_BREATHS).set_ylabel(tr("Per minute"))
 
 
 def _draw_line(axes: Axes, view: BreathingView, column: str, colour: str, label: str = "") -> None:

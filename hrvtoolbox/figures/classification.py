@@ -7,9 +7,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, to_rgba
 
 from ..language import tr, translatable
+from ..profile.settings.training import FEATURE_SETS
 from ..studies.classification.tables import subjects_table
 from ..studies.classification.validation import Score, Validation
-from .chart import Chart, new_chart, plain
+from .chart import Chart, new_chart
 from .panels import short
 from .theme import Theme
 
@@ -109,6 +110,7 @@ def comparison_chart(table: pd.DataFrame, theme: Theme) -> Chart:
     """The table of `compare_models`: feature sets down, models across."""
     sets, models = list(dict.fromkeys(table["features"])), list(dict.fromkeys(table["model"]))
     areas = table["roc_auc"].to_numpy(dtype=float).reshape(len(sets), len(models))
+    names = [tr("all five") if name == ",".join(FEATURE_SETS) else name.replace(",", ", ") for name in sets]
     texts = [
         "–" if np.isnan(area) else f"{area:.2f}  ({100 * accuracy:.0f} %)"
         for area, accuracy in table[["roc_auc", "balanced_accuracy"]].to_numpy(dtype=float)
@@ -117,7 +119,7 @@ def comparison_chart(table: pd.DataFrame, theme: Theme) -> Chart:
         axes, chart.data = chart.figure.subplots(), table
         _draw_cells(axes, np.nan_to_num(2 * areas - 1), np.reshape(texts, areas.shape).tolist(), theme)
         axes.set_xticks(range(len(models)), [tr(MODEL_NAMES[model]) for model in models])
-        axes.set_yticks(range(len(sets)), [plain(name.replace(",", ", ")) for name in sets])
+        axes.set_yticks(range(len(sets)), names)
         axes.xaxis.tick_top()
         axes.set_xlabel(tr("ROC area, with the balanced accuracy in brackets"))
     return chart

@@ -23,7 +23,7 @@ from .theme import Theme
 _BARS_A_PANEL = 24
 _MOST_BARS = 2 * _BARS_A_PANEL
 _MOST_PANELS = 24
-_MOST_POINTS = 2500
+_FEW_POINTS, _MOST_POINTS = 600, 2500
 
 
 def feature_areas_chart(validation: Validation, theme: Theme) -> Chart:
@@ -122,7 +122,7 @@ def scatter_chart(samples: pd.DataFrame, x: str, y: str, theme: Theme, *, by_sub
         for axes, (subject, rows) in zip(panels, groups, strict=False):
             if axes is not panels[0]:
                 axes.sharex(panels[0])
-            _draw_clouds(axes, rows, x, y, colours)
+            _draw_clouds(axes, rows, x, y, colours, small=by_subject)
             if by_subject:
                 axes.set_title(short(str(subject), 16), fontsize=8.5, pad=2)
                 axes.locator_params(nbins=3)
@@ -140,10 +140,12 @@ def scatter_chart(samples: pd.DataFrame, x: str, y: str, theme: Theme, *, by_sub
     return chart
 
 
-def _draw_clouds(axes: Axes, rows: pd.DataFrame, x: str, y: str, colours: dict[str, str]) -> None:
+def _draw_clouds(
+    axes: Axes, rows: pd.DataFrame, x: str, y: str, colours: dict[str, str], *, small: bool
+) -> None:
     for cloud in clouds(rows, x, y):
         points = cloud.points[:: -(-len(cloud.points) // _MOST_POINTS)]
-        size, alpha = (7, 0.7) if len(rows) < 150 else (4, 0.45)
+        size, alpha = (9, 0.7) if len(rows) < _FEW_POINTS and not small else (4, 0.45)
         axes.plot(*points.T, ".", color=colours[cloud.label], markersize=size, alpha=alpha, markeredgewidth=0)
         # Samples without a label get an ellipse only where none has one.
         if cloud.label or len(colours) == 1:

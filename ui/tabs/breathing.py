@@ -94,7 +94,10 @@ class BreathingTab(RecordingView):
         kind, view = self.view.value, prepared.view
         columns = _COLUMNS.get(kind, _COLUMNS["long"])
         self.pair.setVisible(kind == "scatter")
-        self.medians.setText(tr("Medians: {values}", values=_listed(view.medians, columns) or "–"))
+        medians = tr("Medians: {values}", values=_listed(view.medians, columns) or "–")
+        if kind != "hrv" and columns[0] in view.medians:
+            medians += "   ·   " + tr("about {rate:.0f} breaths a minute", rate=60 * view.medians[columns[0]])
+        self.medians.setText(medians)
         self.medians.setToolTip(
             tip("\n".join(f"{CATALOGUE[c].label}: {tr(CATALOGUE[c].meaning)}" for c in columns))
         )

@@ -105,11 +105,16 @@ def compare_models(
     """One row for each choice of feature sets and each model, with its `roc_auc` and `balanced_accuracy`.
 
     `sets` lists the choices, as in `["hrv", "weighted,hrv"]`. By default they are each set alone, those of
-    the two recipes, and all five together.
+    the two recipes, and all five together. Cautions, and recordings left out, are in `attrs["notes"]`.
     """
     from .comparison import compare_sources
 
     chosen = training_profile(load_profile(profile, settings), recipe=recipe, positive=positive, split=split)
     asked = [sets] if isinstance(sets, str) else sets or ()
     choices = [training_profile(chosen, features=choice).training.sets for choice in asked]
-    return compare_sources(sources_of(paths), labels, chosen, Work(jobs), choices).table
+    compared = compare_sources(sources_of(paths), labels, chosen, Work(jobs), choices)
+    compared.table.attrs["notes"] = [
+        *compared.notes,
+        *(f"{each.file}: {each.reason}" for each in compared.left_out),
+    ]
+    return compared.table

@@ -130,7 +130,7 @@ def _by_sample(
     if not sources:
         raise DataError(tr("There are no recordings. Add files, or name a folder that holds some."))
     with using_language("en"):
-        unusable = tr("Most of this stretch is a gap, or has no variation.")
+        unusable = tr("Samples that are mostly a gap, or have no variation, have no values.")
     parts: list[pd.DataFrame] = []
     outcomes = map_sources(source_samples, sources, profile, profile.training.sets, work=work)
     for source, outcome in zip(sources, outcomes, strict=True):

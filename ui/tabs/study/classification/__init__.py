@@ -58,7 +58,7 @@ class ClassificationPage(Tab):
         )
         buttons = (row(self.save, self.open), row(self.predict, self.export))
         side = scrolled(
-            column(self.form, self.train, self.compare, label(tr("Model"), "heading"), *buttons, None)
+            column(self.form, self.train, self.compare, label(tr("Trained model"), "heading"), *buttons, None)
         )
         side.setFixedWidth(_FORM_PX)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -71,13 +71,14 @@ class ResultViews(QWidget):
             self.figure: 5,
             self.along: 1,
             self.confusion: 3,
-            self.table: 7,
+            self.table: 10,
             self.notes: 1,
             self.empty: 1,
         }
         self._parts = (*shares, self._scatter_choices, self.caption)
-        head = (self.title, self.summary, self.cautions, row(self.view, (self.caption, 1), None))
-        self.setLayout(column(*head, self._scatter_choices, (row(*shares.items()), 1)))
+        head = (row((self.title, 1), self.view), self.summary, self.cautions)
+        self.setLayout(column(*head, self._scatter_choices, (row(*shares.items()), 1), self.caption))
+        self.setContentsMargins(12, 0, 0, 0)
 
     def present(self, outcome: Outcome | None, comparison: pd.DataFrame | None) -> None:
         view = self.view.value
@@ -127,10 +128,10 @@ class ResultViews(QWidget):
             notes = _notes_of(validation)
             more = tr("See all {count} notes under “{view}”.", count=len(notes), view=tr(_VIEWS["notes"]))
             cautions = notes if len(notes) <= _NOTES_SHOWN else [notes[0], more]
-            texts = [title, " ".join(validation.summary()), " ".join(cautions)]
+            texts = [title, "\n".join(validation.summary()), " ".join(cautions)]
         for shown, text in zip((self.title, self.summary, self.cautions), texts, strict=True):
             shown.setText(text)
-            shown.setVisible(bool(text))
+            shown.setVisible(bool(text) or shown is self.title)
 
     def _roc(self, outcome: Outcome) -> None:
         self.confusion.show_chart(partial(classification.confusion_chart, outcome.validation))
