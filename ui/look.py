@@ -30,6 +30,8 @@ QPushButton:hover, QPushButton:focus {{ border-color: {t.accent}; }}
 QPushButton:pressed, QPushButton:checked {{ background: {t.grid}; border-color: {t.accent}; }}
 QPushButton[role="menu"] {{ padding-right: 22px; }}
 QPushButton::menu-indicator {{ subcontrol-position: right center; right: 6px; }}
+QToolButton[role="menu"] {{ padding-right: 12px; }}
+QToolButton[role="menu"]::menu-indicator {{ subcontrol-position: right center; right: 3px; }}
 QPushButton[role="primary"] {{ background: {t.accent}; border-color: {t.accent}; color: {t.background}; }}
 QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus {{ border-color: {t.text}; }}
 QPushButton:disabled {{ background: {t.surface}; border-color: {t.grid}; color: {disabled}; }}

@@ -102,9 +102,10 @@ class FigureView(QWidget):
         self._follow_theme(Topic.THEME)
 
     def _save_button(self) -> QToolButton:
-        made = QToolButton(text=tr("Save") + "   ", autoRaise=True, accessibleName=tr("Save the figure"))
+        made = QToolButton(text=tr("Save"), autoRaise=True, accessibleName=tr("Save the figure"))
         made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        menu = QMenu(made)
+        made.setProperty("role", "menu")
+        self.save_menu = menu = QMenu(made)
         menu.addAction(tr("Figure as PNG, SVG or PDF…"), self.save_picture)
         menu.addAction(tr("Its data as CSV or Excel…"), self.save_data)
         made.setMenu(menu)
