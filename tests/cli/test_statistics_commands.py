@@ -8,7 +8,14 @@ from hrvtoolbox import analyze, export_table, load_profile
 from hrvtoolbox.score import apply_scores
 from hrvtoolbox.simulate.day import simulate_day
 from tests.commands import run
-from tests.studies.cohorts import WEIGHTS, scored_cohort, two_conditions, with_weights, write_conditions
+from tests.studies.cohorts import (
+    WEIGHTS,
+    scored_cohort,
+    two_conditions,
+    with_weights,
+    work_in_this_process,
+    write_conditions,
+)
 
 
 @pytest.fixture(autouse=True)
@@ -133,7 +140,8 @@ def test_agree_measures_the_epochs_of_recordings_under_two_rules(tmp_path):
     assert (row["n"], row["bias"] > 10, row["lower_limit"] < 0) == (6, True, True)
 
 
-def test_compare_repeats_itself_under_each_method(tmp_path):
+def test_compare_repeats_itself_under_each_method(tmp_path, monkeypatch):
+    work_in_this_process(monkeypatch)
     write_conditions(tmp_path / "study", n=3)
     asked = ["--by", "folder", "--paired", "--each-method", "--measures", "mean_nn_ms,hf_ms2", "--jobs", 1]
     table = run("compare", "study", *asked, "--figure", "methods.png").table

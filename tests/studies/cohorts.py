@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from hrvtoolbox.batch.work import attempt
 from hrvtoolbox.profile import load_profile
 
 WEIGHTS = {
@@ -65,3 +66,12 @@ def write_conditions(folder, n=5, beats=450):
             paths.append(folder / group / f"p{number}.txt")
             np.savetxt(paths[-1], rr_ms, "%.0f")
     return paths
+
+
+def work_in_this_process(monkeypatch):
+    """Starting workers costs more than these small files do."""
+
+    def run_here(function, sources, arguments, jobs, work):
+        return ((index, attempt(function, source, arguments)) for index, source in enumerate(sources))
+
+    monkeypatch.setattr("hrvtoolbox.batch.running.run_in_workers", run_here)

@@ -12,7 +12,7 @@ from hrvtoolbox.studies.kept import kept_agreement, kept_comparison
 from hrvtoolbox.studies.study import Study
 from hrvtoolbox.studies.study_file import open_study, save_study
 from hrvtoolbox_ui.tabs.study.groups.editor import GroupEditor
-from tests.studies.cohorts import two_conditions, write_conditions
+from tests.studies.cohorts import two_conditions, work_in_this_process, write_conditions
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +24,9 @@ def study(tmp_path_factory):
 
 
 @pytest.fixture
-def open_page(window, settle, study):
+def open_page(window, settle, study, monkeypatch):
+    work_in_this_process(monkeypatch)
+
     def opened(title):
         window.session.open(study)
         page = window.tabs.open("Study").open(title)

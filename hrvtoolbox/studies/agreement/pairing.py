@@ -35,7 +35,7 @@ def pair_rows(a: pd.DataFrame, b: pd.DataFrame, pairs: TableLike | None = None) 
     parts_a, parts_b = _parts(a, b)
     rows_a = _rows_by_key(a["file"].tolist(), parts_a, "A")
     rows_b = _rows_by_key(b["file"].tolist(), parts_b, "B")
-    wanted = {row: (partner.get(file), part) for (file, part), row in rows_a.items()}
+    wanted = {row: (partner.get(file, ""), part) for (file, part), row in rows_a.items()}
     found = {row: rows_b[key] for row, key in wanted.items() if key in rows_b}
     if not found:
         cause = tr(
@@ -123,7 +123,7 @@ def _times(table: pd.DataFrame) -> list[Hashable]:
 
 def _rows_by_key(
     files: Sequence[str], parts: Sequence[Hashable], side: str
-) -> dict[tuple[str | None, Hashable], int]:
+) -> dict[tuple[str, Hashable], int]:
     keys = list(zip(files, parts, strict=True))
     if twice := list(dict.fromkeys(file for (file, _), n in Counter(keys).items() if n > 1)):
         raise DataError(
