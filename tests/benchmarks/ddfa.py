@@ -60,10 +60,7 @@ def run():
         plain_s >= 1000 * seconds,
     )
 
-    ten_days = np.tile(day, 10)
-    # Ten days one by one are the yardstick, so that both timings last long enough to meet the same noise.
-    one_day_s = best_time(lambda: [_every_exponent(day) for _ in range(10)], 2) / 10
-    ratio = best_time(lambda: _every_exponent(ten_days), 2) / one_day_s
+    ratio = np.median([_cost_of_ten_days(day) for _ in range(3)])
     yield Row("Ten times the length", "at most 12 times the time", f"{ratio:.1f} times", met=ratio <= 12)
 
     command = run_fresh(_COMMAND)
@@ -77,6 +74,15 @@ def run():
 
 def _every_exponent(values):
     return sum(alpha.size for _, alpha in dynamic_exponents(values, SCALES))
+
+
+def _cost_of_ten_days(day):
+    """In single days, timed just before and after it, because a shared machine's speed drifts."""
+    ten_days = np.tile(day, 10)
+    before = best_time(lambda: [_every_exponent(day) for _ in range(5)], 1)
+    together = best_time(lambda: _every_exponent(ten_days), 1)
+    after = best_time(lambda: [_every_exponent(day) for _ in range(5)], 1)
+    return 10 * together / (before + after)
 
 
 def _plain_seconds(values):
