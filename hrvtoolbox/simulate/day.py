@@ -15,12 +15,14 @@ def simulate_day(
     *,
     hours: float = 24.0,
     stress: float = 0.4,
+    activity: float = 1.0,
     ectopic_per_hour: float = 4.0,
     start: datetime = datetime(2024, 3, 4, 8, 30),
 ) -> Recording:
     """Labelled intervals of one made-up person, with `wake` and `sleep` sections in the header.
 
-    `stress`, from 0 to 1, raises the heart rate and damps its breathing swing. The same arguments give the same day.
+    `stress`, from 0 to 1, raises the heart rate and damps its breathing swing. `activity` scales how far
+    the rate strays from rest. The same arguments give the same day.
     """
     rng = np.random.default_rng(seed)
     grid_s = np.arange(int(hours * 3600 * _GRID_HZ) + 2) / _GRID_HZ
@@ -29,14 +31,14 @@ def simulate_day(
     asleep = (clock_h - bedtime_h) % 24 < sleep_h
     depth = _smooth(asleep.astype(float), 400)
 
-    effort = _effort(rng, grid_s.size) * (1 - depth)
+    effort = activity * _effort(rng, grid_s.size) * (1 - depth)
     sleep_cycle = np.sin(2 * np.pi * clock_h / 1.5 + rng.uniform(0, 6))
     rate_bpm = (
         rng.normal(64, 3)
         + 20 * stress
-        - depth * (15 - 6 * stress - 2 * sleep_cycle)
+        - depth * (15 - 6 * stress - 2 * sleep_cycle) * (1 + activity) / 2
         + effort
-        + _wander(rng, grid_s.size, 900) * (4.0 - 2.8 * depth)
+        + _wander(rng, grid_s.size, 900) * (4.0 - 2.8 * depth) * activity
         + _wander(rng, grid_s.size, 40) * (2.8 - 1.2 * stress - 0.9 * depth)
         + _wander(rng, grid_s.size, 6) * (2.0 - 0.9 * stress)
     )

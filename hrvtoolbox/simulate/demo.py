@@ -38,7 +38,10 @@ def write_demo(
         if on_progress:
             on_progress(number - 1, size)
         start = datetime(2024, 3, 4, 8) + timedelta(days=number, minutes=int(rng.integers(0, 150)))
-        day = simulate_day(number, stress=stress, ectopic_per_hour=float(rng.uniform(1, 12)), start=start)
+        ectopic = float(rng.uniform(1, 12))
+        day = simulate_day(
+            number, stress=stress, activity=0.3 + 0.6 * stress, ectopic_per_hour=ectopic, start=start
+        )
         recordings.append(path := folder / f"demo-{number:02}.txt")
         write_sorin(day, path, patient=f"Simulated {number:02}")
         total = int(np.clip(round(6 + 42 * stress + rng.normal(0, 4)), 0, 56))
