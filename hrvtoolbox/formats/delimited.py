@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from .grid import SPACES, Grid, from_rows, split
-from .limits import check_cells
+from .limits import check_cells, check_rows
 
 _SAMPLE_BYTES = 8000
 _SAMPLE_LINES = 80
@@ -33,9 +33,10 @@ def parse(path: Path, text: bytes, separator: str | None = None) -> Grid:
         separator = find_separator(text)
     if len(text) > 2**24:
         marks = (b" ", b"\t") if separator == SPACES else (separator.encode(),) if separator else ()
-        check_cells(
-            path, text.count(b"\n") + sum(map(text.count, marks)) // (4 if separator == SPACES else 1)
-        )
+        lines = text.count(b"\n")
+        cells = lines + sum(map(text.count, marks)) // (4 if separator == SPACES else 1)
+        check_cells(path, cells)
+        check_rows(path, lines if lines > 40 else cells)  # A few long lines are read as columns.
     if b'"' not in text:
         return split(text, separator)
     return _with_quotes(text, separator) or split(text.replace(b'"', b""), separator)

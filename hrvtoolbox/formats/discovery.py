@@ -41,7 +41,8 @@ def find_files(paths: Iterable[str | os.PathLike[str]] | str | os.PathLike[str])
     A path that does not exist, or a folder that cannot be opened, is listed so that reading it says why.
     """
     found: dict[str, Found] = {}
-    for given in map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths):
+    for item in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        given = os.fspath(item)
         named = not os.path.isdir(given)  # noqa: PTH112 (never raises, whatever the name)
         for path in [given] if named else _walk(given, set()):
             identity = os.path.normcase(os.path.realpath(path))

@@ -93,7 +93,7 @@ class Field:
         """Runs forwards as time does, give or take a few bad cells, or stamps that overtake each other."""
         steps = np.diff(self.known[:: 4 if self.role is Role.TIME and self.known.size > 20 else 1])
         forwards = np.count_nonzero(steps > 0)
-        return forwards > 0 and np.count_nonzero(steps < 0) <= forwards // 20
+        return bool(forwards > 0 and np.count_nonzero(steps < 0) <= forwards // 20)
 
     @cached_property
     def is_time(self) -> bool:
@@ -124,7 +124,7 @@ def middle(values: Floats) -> float:
 def is_steady(values: Floats) -> bool:
     """Whether most values lie near the middle one, as the intervals of any rhythm do."""
     typical = middle(values)
-    return bool(values.size) and np.mean((values > typical / 2.5) & (values < typical * 2.5)) >= 0.7
+    return bool(values.size and np.mean((values > typical / 2.5) & (values < typical * 2.5)) >= 0.7)
 
 
 def unit_by_size(typical: float) -> str | None:

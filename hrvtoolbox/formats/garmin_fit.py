@@ -1,6 +1,6 @@
 """FIT activity files, from Garmin and others. Only the intervals and the times are decoded.
 
-A general decoder turns every field of every message into objects, and takes some tens of times as long.
+A general decoder turns every field of every message into objects, and takes many times as long.
 """
 
 import math

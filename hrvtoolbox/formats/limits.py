@@ -14,6 +14,8 @@ MAX_UNPACKED_BYTES = 256 * MEGABYTE
 #: An ECG written as text is read in blocks, so it may be larger.
 MAX_ECG_TEXT_BYTES = 2048 * MEGABYTE
 MAX_CELLS = 30_000_000
+#: 31 days at over 200 beats a minute.
+MAX_ROWS = 10_000_000
 
 
 def check_interval_span(path: Path, span_s: float) -> None:
@@ -59,3 +61,11 @@ def check_cells(path: Path, count: int) -> None:
                 limit=MAX_CELLS // 1_000_000,
             ),
         )
+
+
+def check_rows(path: Path, count: int) -> None:
+    if count > MAX_ROWS:
+        cause = tr(
+            "The file has more than the limit of {limit} million rows. Split it.", limit=MAX_ROWS // 1_000_000
+        )
+        raise ReadError(path, cause)

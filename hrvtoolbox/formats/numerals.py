@@ -91,7 +91,7 @@ def _other_numbers(cells: Cells, letters: Bytes) -> Floats:
             values = written.view(f"S{len(letters)}")[:, 0].astype(np.float64)
             return np.where(np.abs(values) < 1e100, values, np.nan)
     values = np.full(len(cells), np.nan)
-    with_digit = (letters - np.uint8(_ZERO) < 10).any(axis=0)
+    with_digit = np.flatnonzero((letters - np.uint8(_ZERO) < 10).any(axis=0))
     values[with_digit] = [number(text) for text in cells.take(with_digit).texts()]
     return values
 

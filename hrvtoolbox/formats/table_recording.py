@@ -82,7 +82,7 @@ def _runs_backwards(fields: list[Field]) -> bool:
     for field in fields:
         if field.is_clock or (field.role is Role.TIME and field.is_numeric):
             steps = np.diff((field.clock.seconds if field.is_clock else field.values)[:500])
-            return np.count_nonzero(steps < 0) > 5 + 20 * np.count_nonzero(steps > 0)
+            return bool(np.count_nonzero(steps < 0) > 5 + 20 * np.count_nonzero(steps > 0))
     return False
 
 
@@ -230,4 +230,6 @@ def _rows(table: Table, others: list[Field], settings: InputSettings) -> tuple[R
 def _some(rows: Rows, present: Mask) -> Rows:
     if present.all():
         return rows
-    return Rows(**{name: None if values is None else values[present] for name, values in vars(rows).items()})
+    return replace(
+        rows, **{name: values[present] for name, values in vars(rows).items() if values is not None}
+    )

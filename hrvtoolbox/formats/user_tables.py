@@ -101,13 +101,15 @@ def _values(cells: Cells, is_text: bool, point_is_decimal: bool) -> object:
     values = numbers(cells, point_is_decimal)
     gaps = np.flatnonzero(np.isnan(values))
     words = {
-        row: text for row, text in zip(gaps, _texts(cells.take(gaps)), strict=True) if not means_missing(text)
+        row: text
+        for row, text in zip(gaps.tolist(), _texts(cells.take(gaps)), strict=True)
+        if not means_missing(text)
     }
     if not words:
         return values
     if len(words) > len(cells) - gaps.size:
         return _texts(cells)
-    return np.array([words.get(row, value) for row, value in enumerate(values.tolist())], dtype=object)
+    return [words.get(row, value) for row, value in enumerate(values.tolist())]
 
 
 def _texts(cells: Cells) -> list[str]:

@@ -95,12 +95,10 @@ def _workbook_stream(data: bytes) -> bytes:
         if length > len(data) and (is_workbook or offset == 0):
             raise ValueError("a stream is longer than the file")
         if is_workbook:
-            parts = (
-                (sectors, size, table)
-                if length >= _SMALL_STREAM
-                else (small_sectors, _SMALL_SECTOR, small_links)
-            )
-            stream = _chain(*parts, first)[:length]
+            if length < _SMALL_STREAM:
+                stream = _chain(small_sectors, _SMALL_SECTOR, small_links, first)[:length]
+            else:
+                stream = _chain(sectors, size, table, first)[:length]
     return stream
 
 

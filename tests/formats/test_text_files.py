@@ -269,3 +269,8 @@ def test_a_damaged_recording_is_an_error_with_its_cause(reading, content, cause)
         reading(content)
     assert type(refusal.value) is ReadError
     assert "file.txt" in str(refusal.value)
+
+
+def test_a_file_of_too_many_rows_is_refused_before_it_is_parsed(reading):
+    with pytest.raises(ReadError, match="10 million rows"):
+        reading(gzip.compress(b"1\n" * 2**20) * 10)
