@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from .analysis import read as read
     from .batch.table import analyze as analyze
     from .errors import HrvError as HrvError
+    from .export.report import methods_text as methods_text
+    from .export.report import report as report
+    from .export.report import study_report as study_report
     from .export.tables import export_table as export_table
     from .profile import Profile as Profile
     from .profile import load_profile as load_profile
@@ -65,14 +68,17 @@ _HOMES = {
     "export_table": "export.tables",
     "load_model": "studies.classification",
     "load_profile": "profile",
+    "methods_text": "export.report",
     "open_study": "studies.study_file",
     "predict": "studies.classification",
     "read": "analysis",
+    "report": "export.report",
     "save_profile": "profile",
     "save_study": "studies.study_file",
     "section_changes": "studies.section_changes",
     "sections": "studies.sections",
     "simulate_day": "simulate.day",
+    "study_report": "export.report",
     "train": "studies.classification",
 }
 _PUBLIC_MODULES = ("errors", "measures", "score")

@@ -32,27 +32,31 @@ def curves_table(view: GaussianView) -> pd.DataFrame:
 def curves_chart(view: GaussianView, theme: Theme) -> Chart:
     """All the curves coloured by time, with their contour, its widths and the idle modes."""
     with new_chart(theme) as chart:
-        axes = chart.figure.add_subplot()
-        scale, hours = _time_colours(view)
-        curves = LineCollection(list(view.outlines()), colors=scale.to_rgba(hours), linewidths=0.8, alpha=0.8)
-        axes.add_collection(curves)
-        axes.plot(view.contour_bpm, view.contour, color=theme.text, linewidth=0.9, label=tr("Contour"))
-        _mark_levels(axes, view, theme)
-        _mark_idle_modes(axes, view, theme)
-        axes.set(xlim=_rate_limits(view), ylim=(0, 1.12 * max(view.contour.max(), view.levels[0].height)))
-        axes.set(xlabel=tr("Heart rate (bpm)"), ylabel=tr("Density (1/bpm)"))
-        axes.set_title(tr("One Gaussian for every {minutes} minutes", minutes=view.window_min))
-        axes.legend(loc="upper right", facecolor=theme.background)
-        key = chart.figure.colorbar(scale, ax=axes, pad=0.015, aspect=28)
-        key.outline.set_visible(False)
-        if view.start_clock_s is None:
-            key.set_ticks(MaxNLocator(5, steps=[1, 2, 3, 6, 10]))
-            key.set_label(tr("Time from start (h)"))
-        else:
-            key.set_ticks(range(0, 25, 6), labels=[f"{hour:02}:00" for hour in range(0, 25, 6)])
-            key.set_label(tr("Time of day (h:min)"))
+        draw_curves(chart.figure.add_subplot(), view, theme)
         chart.data = lambda: _curves_and_contour(view)
     return chart
+
+
+def draw_curves(axes: Axes, view: GaussianView, theme: Theme) -> None:
+    """Draw into `axes`, with the colour bar beside them."""
+    scale, hours = _time_colours(view)
+    curves = LineCollection(list(view.outlines()), colors=scale.to_rgba(hours), linewidths=0.8, alpha=0.8)
+    axes.add_collection(curves)
+    axes.plot(view.contour_bpm, view.contour, color=theme.text, linewidth=0.9, label=tr("Contour"))
+    _mark_levels(axes, view, theme)
+    _mark_idle_modes(axes, view, theme)
+    axes.set(xlim=_rate_limits(view), ylim=(0, 1.12 * max(view.contour.max(), view.levels[0].height)))
+    axes.set(xlabel=tr("Heart rate (bpm)"), ylabel=tr("Density (1/bpm)"))
+    axes.set_title(tr("One Gaussian for every {minutes} minutes", minutes=view.window_min))
+    axes.legend(loc="upper right", facecolor=theme.background)
+    key = axes.figure.colorbar(scale, ax=axes, pad=0.015, aspect=28)
+    key.outline.set_visible(False)
+    if view.start_clock_s is None:
+        key.set_ticks(MaxNLocator(5, steps=[1, 2, 3, 6, 10]))
+        key.set_label(tr("Time from start (h)"))
+    else:
+        key.set_ticks(range(0, 25, 6), labels=[f"{hour:02}:00" for hour in range(0, 25, 6)])
+        key.set_label(tr("Time of day (h:min)"))
 
 
 def over_time_chart(view: GaussianView, theme: Theme) -> Chart:

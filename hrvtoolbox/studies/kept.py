@@ -1,4 +1,4 @@
-"""The last calibration, comparison and agreement of a study, made again from its notes."""
+"""The last calibration, comparison, agreement and classifier test of a study, made again from its notes."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
@@ -6,11 +6,15 @@ from typing import Any, TypeVar
 from ..errors import HrvError
 from ..score.calibration import Calibration
 from .agreement import Agreement
+from .classification.validation import Validation
 from .groups import Comparison
 
 T = TypeVar("T")
 
 CALIBRATION, COMPARISON, AGREEMENT = "calibration", "comparison", "agreement"
+CLASSIFICATION = "classification"
+#: What the user wrote for the study's report.
+COMMENT = "comment"
 
 
 def kept_calibration(notes: Mapping[str, Any]) -> Calibration | None:
@@ -24,6 +28,15 @@ def kept_comparison(notes: Mapping[str, Any]) -> Comparison | None:
 
 def kept_agreement(notes: Mapping[str, Any]) -> Agreement | None:
     return _restored(notes.get(AGREEMENT), Agreement.from_json)
+
+
+def kept_validation(notes: Mapping[str, Any]) -> Validation | None:
+    return _restored(notes.get(CLASSIFICATION), Validation.model_validate)
+
+
+def kept_comment(notes: Mapping[str, Any]) -> str:
+    comment = notes.get(COMMENT)
+    return comment if isinstance(comment, str) else ""
 
 
 def _restored(note: Any, from_json: Callable[[Any], T]) -> T | None:

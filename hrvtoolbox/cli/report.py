@@ -1,0 +1,135 @@
+"""`hrvtoolbox report`"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options
+
+if TYPE_CHECKING:
+    from ..export.report.stationery import Stationery
+    from ..studies.study import Study
+
+
+class Paper(StrEnum):
+    A4 = "a4"
+    LETTER = "letter"
+
+
+def command(
+    paths: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="PATH...", help="Recordings, folders of them, or a .hrvstudy file."),
+    ] = None,
+    out: Annotated[
+        str | None,
+        typer.Option(metavar="FILE|DIR", help="One .pdf for all recordings, or a folder for one file each."),
+    ] = None,
+    study: Annotated[bool, typer.Option("--study", help="Write one report on the whole study.")] = False,
+    methods: Annotated[
+        bool, typer.Option("--methods", help="Only print the methods paragraph. It needs no PATH.")
+    ] = False,
+    clinic: Annotated[str, typer.Option(metavar="TEXT", help="The name at the top of the report.")] = "",
+    logo: Annotated[Path | None, typer.Option(metavar="FILE", help="A PNG or JPEG picture.")] = None,
+    comment: Annotated[str, typer.Option(metavar="TEXT", help="Printed in every report.")] = "",
+    paper: Annotated[Paper, typer.Option(case_sensitive=False, help="The size of the pages.")] = Paper.A4,
+    names: options.Names = False,
+    language: Annotated[str, typer.Option(metavar="CODE", help="en, fr or pl.")] = "en",
+    profile: options.ProfileName = None,
+    set_: options.Set = None,
+    channel: options.Channel = None,
+    jobs: options.Jobs = None,
+) -> None:
+    """Print a PDF report of each patient, or one of the whole study."""
+    from ..batch import Problem
+    from ..export.report.printing import Order, write_apart, write_together
+    from .output import finish
+    from .progress import working
+
+    if methods:
+        if out:
+            raise typer.BadParameter("--methods prints its text, and writes no file.", param_hint="--out")
+        _print_methods(_study_from(paths or [], None, profile, set_, channel), language)
+        return
+    if not paths or not out:
+        raise typer.BadParameter("name the recordings, and the report with --out FILE.pdf.")
+    apart = _is_folder(out, study=study)
+    stationery = _stationery(clinic, logo, paper, names, language)
+    chosen = _study_from(paths, Path(out), profile, set_, channel)
+    if study:
+        _write_study(chosen, out, comment, stationery, jobs)
+        return
+    order = Order(chosen.entries, chosen.profile, stationery, comment)
+    with working("Printing", jobs, files=len(chosen.entries)) as work:
+        outcomes = (write_apart if apart else write_together)(order, out, work)
+    finish((Problem(each.file, each.status, each.message) for each in outcomes if each.status != "ok"), work)
+    if not any(each.report for each in outcomes):
+        raise typer.BadParameter(f"there are no recordings in {', '.join(paths)}.", param_hint="PATH")
+
+
+def _is_folder(out: str, *, study: bool) -> bool:
+    from ..errors import WriteError
+    from ..export.report.printing import is_folder
+
+    try:
+        folder = is_folder(out)
+    except WriteError as error:
+        raise typer.BadParameter(str(error), param_hint="--out") from None
+    if folder and study:
+        raise typer.BadParameter("a study report is one file. Name a .pdf.", param_hint="--out")
+    return folder
+
+
+def _stationery(clinic: str, logo: Path | None, paper: str, names: bool, language: str) -> "Stationery":
+    from ..errors import ReadError
+    from ..export.report.stationery import Stationery, read_logo
+    from .output import say
+
+    picture = b""
+    try:
+        picture = read_logo(logo) if logo else b""
+    except ReadError as error:
+        say(f"warning: {error}")
+    return Stationery(clinic, picture, str(paper), names, language)
+
+
+def _study_from(
+    paths: list[str], out: Path | None, profile: str | None, changes: list[str] | None, channel: str | None
+) -> "Study":
+    """A study that is named alone keeps its results and analyses."""
+    from ..export.report.printing import under
+    from ..studies.study import Entry, Study
+    from ..studies.study_file import open_study
+    from .inputs import profile_from, recordings_from
+
+    if not paths:
+        return Study(profile=profile_from(profile, changes, channel))
+    if len(paths) == 1 and paths[0].lower().endswith(".hrvstudy") and (kept := open_study(paths[0])).entries:
+        return under(kept, profile_from(profile or kept.profile, changes, channel))
+    sources, chosen = recordings_from(paths, profile, changes, out=out, channel=channel)
+    return Study(tuple(each if isinstance(each, Entry) else Entry(**vars(each)) for each in sources), chosen)
+
+
+def _print_methods(study: "Study", language: str) -> None:
+    from ..export.report.stationery import Stationery
+    from ..export.report.study_methods import study_methods
+    from ..language import using_language
+
+    with using_language(Stationery(language=language).language):
+        typer.echo(study_methods(study))
+
+
+def _write_study(study: "Study", out: str, comment: str, stationery: "Stationery", jobs: int | None) -> None:
+    from ..batch import Problem, Work
+    from ..export.report.printing import analysed, make_study_pdf, write_pdf
+    from .output import finish
+    from .progress import working
+
+    with working("Analysing", jobs, files=len(study.entries), keep_finished=False) as work:
+        study = analysed(study, work)
+    write_pdf(make_study_pdf(study, comment, stationery, Work(1)), out)
+    finish(
+        Problem(path, r.status, " ".join(r.problems)) for path, r in study.results.items() if r.status != "ok"
+    )

@@ -1,0 +1,119 @@
+"""The plots of the printed reports. They read in black and white as well as in colour."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..arrays import Floats
+from ..language import tr
+from ..measures.ddfa_distribution import TOP_ALPHA
+from ..measures.ddfa_surface import Surface
+from ..measures.gaussian_view import GaussianView
+from ..measures.spectra.estimate import Spectrum
+from ..studies.overview import RateCourse
+from ..studies.standard_views import Cloud
+from .chart import new_chart
+from .ddfa_surface import tick_scales
+from .gaussians import draw_curves
+from .nonlinear import draw_poincare
+from .spectrum import draw_spectrum
+from .theme import LIGHT
+from .time_axis import use_time_axis
+
+#: A printer loses pale greys that a screen shows.
+PRINT = replace(LIGHT, text="#10151c", muted="#4a5462", grid="#dfe3e9", border="#8f98a5")
+
+#: Draws one panel.
+Panel = Callable[[Axes], None]
+
+# More curves than this make a file large and slow to print, unless they are kept as a picture.
+_MOST_VECTOR_CURVES = 200
+_LEAST_RATE_RANGE_BPM = 10
+
+
+def panels_figure(rows: Sequence[Sequence[Panel]]) -> Figure:
+    """Rows of equal height. Each lays itself out, so that a colour bar in one does not narrow the others."""
+    with new_chart(PRINT) as chart:
+        strips = chart.figure.subfigures(len(rows), squeeze=False)[:, 0]
+        for strip, panels in zip(strips, rows, strict=True):
+            for axes, draw in zip(strip.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
+                draw(axes)
+    return chart.figure
+
+
+def draw_rate(course: RateCourse, axes: Axes) -> None:
+    edges_s = course.edges_s
+    middles_s = (edges_s[:-1] + edges_s[1:]) / 2
+    for number, (start_s, end_s) in enumerate(course.nights_s):
+        axes.axvspan(start_s, end_s, color="#e7e9ed", lw=0, zorder=0, label=None if number else tr("Night"))
+    axes.stairs(
+        course.highest_bpm,
+        edges_s,
+        baseline=course.lowest_bpm,
+        fill=True,
+        color="#9dbfe3",
+        lw=0,
+        label=tr("Lowest to highest"),
+    )
+    axes.plot(middles_s, course.mean_bpm, color=PRINT.text, lw=0.9, label=tr("Mean"))
+    known = np.pad(~np.isnan(course.mean_bpm), 1)
+    alone = known[1:-1] & ~known[:-2] & ~known[2:]
+    axes.plot(middles_s[alone], course.mean_bpm[alone], ".", color=PRINT.text, ms=2.5)
+    # A few wild beats may run off, or they would flatten the day.
+    low = min(np.nanpercentile(course.lowest_bpm, 1), np.nanmin(course.mean_bpm))
+    high = max(np.nanpercentile(course.highest_bpm, 99), np.nanmax(course.mean_bpm))
+    margin = max(0.06 * (high - low), (_LEAST_RATE_RANGE_BPM - (high - low)) / 2)
+    axes.set(xlim=(edges_s[0], edges_s[-1]), ylim=(low - margin, high + margin), ylabel=tr("bpm"))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
+    axes.set_title(tr("Heart rate"))
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0, frameon=False)
+    use_time_axis(axes, course.start_clock_s)
+
+
+def draw_gaussians(view: GaussianView, axes: Axes) -> None:
+    draw_curves(axes, view, PRINT)
+    axes.collections[0].set_rasterized(view.mean_bpm.size > _MOST_VECTOR_CURVES)
+
+
+def draw_bands(spectrum: Spectrum, axes: Axes) -> None:
+    draw_spectrum(axes, spectrum, PRINT)
+
+
+def draw_cloud(cloud: Cloud, axes: Axes) -> None:
+    draw_poincare(axes, cloud, PRINT, colour_bar=False)
+    # In grey the two axes of the ellipse differ only by their dashes.
+    axes.lines[-2].set_linestyle((0, (2, 1)))
+    axes.legend(loc="upper left", handlelength=1.5, borderaxespad=0.2)
+
+
+def draw_alpha(surface: Surface, start_clock_s: float | None, axes: Axes) -> None:
+    """The DDFA surface in colours that lighten steadily with α. Those on screen darken at both ends."""
+    scales = surface.scales
+    borders = np.concatenate([[scales[0] - 0.5], (scales[:-1] + scales[1:]) / 2, [scales[-1] + 0.5]])
+    axes.grid(False)
+    mesh = axes.pcolormesh(
+        surface.edges_s, borders, surface.alpha, cmap="viridis", vmin=0, vmax=TOP_ALPHA, rasterized=True
+    )
+    axes.set(yscale="log", ylim=(borders[0], borders[-1]), ylabel=tr("Scale (beats)"))
+    axes.set_title(tr("Dynamic DFA"))
+    axes.set_title(tr("White: no α (gap or edge)"), loc="right", fontweight="normal", color=PRINT.muted)
+    tick_scales(axes.yaxis, borders[0], borders[-1], most=7)
+    use_time_axis(axes, start_clock_s)
+    bar = axes.figure.colorbar(mesh, ax=axes, pad=0.015, aspect=28)
+    bar.outline.set_visible(False)
+    names = {0: "", 0.5: tr("random"), 1: "1/f", 1.5: tr("Brownian"), 2: ""}
+    bar.set_ticks(list(names), labels=[f"{alpha:g}\n{name}".strip() for alpha, name in names.items()])
+    bar.ax.set_title("α", loc="center")
+
+
+def draw_spread(values: Floats, heading: str, axes: Axes) -> None:
+    """The histogram of one measure over a cohort."""
+    bins = int(np.clip(np.sqrt(values.size) * 1.5, 5, 25))
+    axes.hist(values.round(9), bins, color=PRINT.accent, edgecolor=PRINT.background, lw=0.5)
+    axes.set(xlabel=heading, ylabel=tr("Recordings"))
+    axes.xaxis.set_major_locator(MaxNLocator(4))
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
