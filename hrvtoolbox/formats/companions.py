@@ -7,10 +7,12 @@ from pathlib import Path
 from ..errors import ReadError
 from ..profile.settings.input import InputSettings
 from ..recording import Ecg
-from . import ishne, wfdb_annotations, wfdb_signals
 from .binary import read_bytes, sibling, size_of
+from .devices import ishne
 from .probe import HEAD_BYTES, Probe
-from .wfdb_header import RecordHeader, header_beside
+from .wfdb import annotations as wfdb_annotations
+from .wfdb import signals as wfdb_signals
+from .wfdb.header import RecordHeader, header_beside
 
 
 def one_per_record(files: list[Path]) -> list[Path]:

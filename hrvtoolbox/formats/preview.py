@@ -9,12 +9,12 @@ import numpy as np
 from ..language import tr
 from ..profile.settings.input import InputSettings
 from ..recording import Ecg, Recording
-from . import delimited, text_table, workbook
 from .contents import explaining_failures
 from .probe import look_at
 from .registry import format_of
-from .table import Table
-from .table_recording import recording_table
+from .tables import delimited, text_table, workbook
+from .tables.recording import recording_table
+from .tables.table import Table
 
 _ROWS_SHOWN = 50
 _COLUMNS_SHOWN = 60

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats.garmin_fit import checksum
+from ..formats.devices.garmin_fit import checksum
 from ..recording import Ecg, Recording
 from .workbook_files import Sheets, write_ods, write_xls, write_xlsx
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Floats, Ints, Labels
-from ..formats import ishne
-from ..formats.edf_header import SIGNAL_FIELDS
-from ..formats.wfdb_annotations import BEAT_LABELS
+from ..formats.devices import ishne
+from ..formats.edf.header import SIGNAL_FIELDS
+from ..formats.wfdb.annotations import BEAT_LABELS
 from ..recording import Ecg, Header, Recording
 from .ecg import simulate_ecg
 

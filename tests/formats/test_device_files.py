@@ -11,7 +11,7 @@ import pytest
 
 from hrvtoolbox.errors import AmbiguousTableError, NotARecordingError, ReadError
 from hrvtoolbox.formats import contents, read, read_table
-from hrvtoolbox.formats.garmin_fit import checksum
+from hrvtoolbox.formats.devices.garmin_fit import checksum
 from hrvtoolbox.profile.settings.input import InputSettings
 from hrvtoolbox.recording import Header, Recording
 from hrvtoolbox.simulate.device_files import WRITERS

@@ -13,9 +13,12 @@ import hrvtoolbox
 from hrvtoolbox import formats
 from hrvtoolbox.beats.detection import detect
 from hrvtoolbox.errors import HrvError, ReadError
-from hrvtoolbox.formats import edf, ishne, stored_signal, wfdb_annotations, wfdb_signals
+from hrvtoolbox.formats import edf, stored_signal
 from hrvtoolbox.formats.companions import ecg_beside, files_of, one_per_record
+from hrvtoolbox.formats.devices import ishne
 from hrvtoolbox.formats.probe import Probe
+from hrvtoolbox.formats.wfdb import annotations as wfdb_annotations
+from hrvtoolbox.formats.wfdb import signals as wfdb_signals
 from hrvtoolbox.profile.settings.detection import DetectionSettings
 from hrvtoolbox.profile.settings.input import InputSettings
 from hrvtoolbox.recording import Ecg, Header, Section

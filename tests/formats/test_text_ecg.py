@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from hrvtoolbox.errors import AmbiguousTableError, ReadError
-from hrvtoolbox.formats import read, text_table
+from hrvtoolbox.formats import read
+from hrvtoolbox.formats.tables import text_table
 from hrvtoolbox.profile.settings.input import InputSettings
 from hrvtoolbox.recording import Ecg, Header
 from hrvtoolbox.simulate.device_files import write_polar_logger_ecg

@@ -6,7 +6,7 @@ import wfdb
 
 from hrvtoolbox import formats
 from hrvtoolbox.errors import NotARecordingError, ReadError
-from hrvtoolbox.formats import wfdb_annotations
+from hrvtoolbox.formats.wfdb import annotations as wfdb_annotations
 from hrvtoolbox.profile.settings.input import InputSettings
 from hrvtoolbox.recording import Ecg, Recording
 from hrvtoolbox.simulate.signal_files import write_wfdb_annotations

@@ -1,0 +1,1 @@
+"""The files of Holter systems, watches and wristbands, one module each."""

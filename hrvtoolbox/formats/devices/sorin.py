@@ -1,0 +1,122 @@
+"""Sorin (ELA) Holter exports: two header lines, then a clock time, an interval in ms and a letter."""
+
+import re
+from dataclasses import replace
+from datetime import datetime, time
+from pathlib import Path
+
+import numpy as np
+
+from ...arrays import Floats
+from ...language import tr
+from ...profile.settings.input import InputSettings
+from ...recording import Header, Recording
+from ..contents import read_utf8
+from ..limits import DAY_S
+from ..probe import Probe
+from ..remarks import cut_off
+from ..tables import delimited
+from ..tables.beat_rows import Rows, from_intervals, no_intervals, normal_beats
+from ..tables.clock import is_time, past_midnight, read_clock, read_date
+from ..tables.grid import SPACES, Grid, split
+from ..tables.numerals import numbers
+from ..tables.table import Table, without_comments
+
+_FIRST_LINE = re.compile(r"(?:hook[ -]*up\s+date|date\s+de\s+pose)[ \t]*:?[ \t,;]*(.*)", re.IGNORECASE)
+_SECOND_LINE = re.compile(r"\s*\"?RR\s*\(ms\)(.*)", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d)")
+_HEADER_CHARACTERS = 2000
+#: Intervals that end this little after the header's end ran over it; they are not most of a day short.
+_OVERRUN_S = 7200
+
+
+def recognises(probe: Probe) -> bool:
+    return _FIRST_LINE.search(probe.text[:_HEADER_CHARACTERS]) is not None
+
+
+def patient(text: str) -> str:
+    """The name before the date on the first line; empty if `text` is no Sorin export."""
+    found = _FIRST_LINE.search(text[:_HEADER_CHARACTERS])
+    return " ".join(text[: found.start()].rpartition("\n")[2].strip(' \t",;').split()) if found else ""
+
+
+def read(path: Path, settings: InputSettings) -> Recording:
+    data = read_utf8(path)
+    top = data[: 4 * _HEADER_CHARACTERS].decode(errors="replace")
+    first = _FIRST_LINE.search(top)
+    if first is None:
+        raise no_intervals(path)
+    second = _SECOND_LINE.match(top, first.end())
+    body = _body(path, data, header_lines=top.count("\n", 0, (second or first).end()) + 1)
+    if not len(body):
+        raise no_intervals(path)
+    has_clock = any(map(is_time, body.column(0).sample(9)))
+    rr_ms = _intervals(body, int(has_clock))
+    stamps_s = past_midnight(read_clock(body.column(0)).seconds) if has_clock else None
+    if stamps_s is not None and not np.isnan(stamps_s).all():
+        rr_ms[np.isnan(stamps_s)] = np.nan
+    named_s = [
+        int(h) * 3600 + int(m) * 60 + int(s) for h, m, s in _CLOCK.findall(second[1] if second else "")
+    ]
+    start_s = _start_s(named_s, stamps_s)
+    header = _header(first[1], start_s, settings.date_order, patient(top))
+    rows = _labelled_rows(body, int(has_clock) + 1, settings.not_normal_labels)
+    recording = from_intervals(path, rr_ms, stamps_s, rows, header)
+    if len(named_s) < 2 or start_s is None:
+        return recording
+    # The header gives no last day, so the promised end is the first such time that is not long past.
+    last_s = (
+        recording.time_s[-1]
+        if stamps_s is None or np.isnan(stamps_s).all()
+        else np.nanmax(stamps_s) - start_s
+    )
+    missing_s = (named_s[1] - start_s - last_s + _OVERRUN_S) % DAY_S - _OVERRUN_S
+    warnings = (*recording.header.warnings, *cut_off(last_s, last_s + missing_s))
+    return replace(recording, header=replace(recording.header, warnings=warnings))
+
+
+def _body(path: Path, data: bytes, header_lines: int) -> Grid:
+    rows = data.split(b"\n", header_lines)[header_lines:]
+    text = b"\n" * header_lines + b"".join(rows)
+    separator = delimited.find_separator(text)
+    # Tabs that an editor has turned into spaces, wholly or in part, must read the same.
+    spaced = separator in ("\t", "") and b" " in text
+    return without_comments(split(text, SPACES) if spaced else delimited.parse(path, text, separator))
+
+
+def _intervals(body: Grid, column: int) -> Floats:
+    rr_ms = numbers(body.column(column))
+    rr_ms[Table(("",) * (column + 2), body).overfull_rows()] = np.nan
+    if not body.finished and body.counts[-1] < np.median(body.counts):
+        rr_ms[-1] = np.nan
+    return rr_ms
+
+
+def _labelled_rows(body: Grid, column: int, not_normal: str) -> Rows:
+    letters = body.column(column)
+    if not letters.lengths.any():
+        return Rows(body.lines)
+    labels = letters.words(1 if np.mean(letters.lengths <= 1) > 0.9 else 4)
+    return Rows(body.lines, labels, normal_beats(labels, not_normal, known_codes=False))
+
+
+def _start_s(named_s: list[int], stamps_s: Floats | None) -> float | None:
+    """The header's time, unless the first stamp shows that the intervals begin later."""
+    known = stamps_s[~np.isnan(stamps_s)] if stamps_s is not None else np.empty(0)
+    if not known.size:
+        return named_s[0] if named_s else None
+    if named_s and (known[0] - named_s[0]) % DAY_S <= 3:
+        return float(known[0] - (known[0] - named_s[0]) % DAY_S)
+    return float(known[0])
+
+
+def _header(date_text: str, start_s: float | None, date_order: str, name: str) -> Header:
+    header = Header("Sorin", patient=name)
+    if start_s is None:
+        return replace(header, warnings=(tr("The file gives no start time."),))
+    seconds = int(start_s % DAY_S)
+    clock = time(seconds // 3600, seconds // 60 % 60, seconds % 60)
+    day, _ = read_date(date_text, "day-first" if date_order == "auto" else date_order)
+    if day is None:
+        return replace(header, start=clock, warnings=(tr("The date in the header cannot be read."),))
+    return replace(header, start=datetime.combine(day, clock))

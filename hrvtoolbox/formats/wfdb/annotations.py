@@ -1,0 +1,161 @@
+"""WFDB (PhysioNet) beat annotations, decoded with numpy.
+
+The file is a run of 16-bit words: a code in the top six bits, and in the other ten the samples since the
+annotation before. A few codes are no annotations but qualify one, and two of those carry further words.
+"""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Ints, Mask
+from ...errors import NotARecordingError, ReadError
+from ...language import tr
+from ...profile.settings.input import InputSettings
+from ...recording import Header, Recording
+from ..binary import annotated_recording, cut_off, damaged, read_annotation_bytes, sibling
+from ..probe import Probe
+from .header import header_beside, read_header
+
+#: The usual extensions of beat annotations, the most trusted first.
+SUFFIXES = (".atr", ".ecg", ".qrsc", ".qrs", ".ari", ".ann", ".gqrs", ".xqrs", ".wqrs", ".sqrs")
+
+#: The codes that are beats. 41 is a ventricular beat that falls on the T wave, which WFDB writes `r`.
+BEAT_LABELS = {
+    **dict(enumerate("NLRaVFJASEj/Q", start=1)),
+    **{25: "B", 30: "?", 34: "e", 35: "n", 38: "f", 41: "V"},
+}
+_LABELS = np.array([BEAT_LABELS.get(code, "") for code in range(64)])
+_IS_BEAT = _LABELS != ""
+_IS_NORMAL = np.isin(_LABELS, list("NLRB"))
+_LAST_ANNOTATION, _SKIP, _AUX = 49, 59, 63
+
+_TIME_RESOLUTION = re.compile(rb"\x00\x58.\xfc## time resolution: (\d{1,7}(?:\.\d+)?)", re.DOTALL)
+_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x19]")
+#: Sleep stages and apnoeas are annotated with the beats' codes, but far more sparsely than any heart beats.
+_SLOWEST_TYPICAL_MS = 10_000
+
+_Words = NDArray[np.uint16]
+
+
+@dataclass(frozen=True)
+class Annotations:
+    samples: Ints
+    codes: _Words
+
+
+def recognises(probe: Probe) -> bool:
+    """The format has no signature: go by the header beside the file, or else by the look of its words."""
+    suffix = probe.path.suffix.lower()
+    if suffix in (".hea", ".dat") or probe.head.startswith((b"ISHNE", b"ANN  ")):
+        return False
+    if not _CONTROL_BYTE.search(probe.head) or probe.head.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return False
+    header = header_beside(probe.path)
+    if header and probe.path in header.signal_files:
+        return False
+    return (suffix in SUFFIXES and sibling(probe.path, ".hea") is not None) or _looks_like_beats(probe.head)
+
+
+def read(path: Path, settings: InputSettings) -> Recording:
+    content = read_annotation_bytes(path)
+    annotations = decode(path, content)
+    rate_hz, header = _rate_and_header(path, content, settings.sampling_rate)
+    is_beat = _IS_BEAT[annotations.codes]
+    codes, samples = annotations.codes[is_beat], annotations.samples[is_beat].astype(np.float64)
+    if samples.size < 2 or np.median(np.diff(samples[:1000])) * 1000 / rate_hz > _SLOWEST_TYPICAL_MS:
+        cause = tr("These WFDB annotations mark no run of heart beats. Open the record's beats or its ECG.")
+        raise NotARecordingError(path, cause)
+    return annotated_recording(path, samples, rate_hz, _LABELS[codes], _IS_NORMAL[codes], header)
+
+
+def decode(path: Path, content: bytes) -> Annotations:
+    """Every annotation of a whole file, beats and notes alike."""
+    words = _words(content)
+    is_code, skips = _find_codes(words)
+    ends = np.flatnonzero(is_code & (words == 0))
+    if not ends.size:
+        raise cut_off(path)
+    end = ends[0]
+    if words[end:].any():
+        raise damaged(path)
+
+    codes = words[:end] >> 10
+    is_annotation = is_code[:end] & (codes < _SKIP)
+    steps = ((words[:end] & 1023) * is_annotation).astype(np.int64)
+    skips = skips[skips < end]
+    # A long step is a signed 32-bit number, its high half first.
+    steps[skips] = (words[skips + 1].astype(np.int16).astype(np.int64) << 16) + words[skips + 2]
+    annotations = Annotations(np.cumsum(steps)[is_annotation], codes[is_annotation].astype(np.uint16))
+    if (annotations.codes > _LAST_ANNOTATION).any():
+        raise damaged(path)
+    return annotations
+
+
+def _words(content: bytes) -> _Words:
+    return np.frombuffer(content, dtype="<u2", count=len(content) // 2)
+
+
+def _find_codes(words: _Words) -> tuple[Mask, Ints]:
+    """Which words are codes and not the load of a SKIP or an AUX, and where the SKIPs are.
+
+    A load may look like a SKIP or an AUX itself, so these few words have to be walked through in order.
+    """
+    codes = words >> 10
+    candidates = np.flatnonzero((codes == _SKIP) | (codes == _AUX))
+    load_words = np.where(codes[candidates] == _SKIP, 2, ((words[candidates] & 255) + 1) // 2)
+    is_code = np.ones(words.size, dtype=bool)
+    free = 0
+    # Through the buffers, which give plain numbers without a list of them all.
+    for at, stop in zip(candidates.data, (candidates + 1 + load_words).data, strict=True):
+        if at >= free:
+            is_code[at + 1 : stop] = False
+            free = stop
+    return is_code, np.flatnonzero(is_code & (codes == _SKIP))
+
+
+def _looks_like_beats(head: bytes) -> bool:
+    words = _words(head)
+    marks = words[_find_codes(words)[0] & (words >> 10 < _SKIP) & (words != 0)]
+    if marks.size < 8:
+        return False
+    codes = marks >> 10
+    # Digits in big-endian UTF-16 pass for paced beats, but for their empty low bytes.
+    return bool(
+        _IS_BEAT[codes].mean() > 0.7
+        and (codes > _LAST_ANNOTATION).mean() < 0.01
+        and (marks & 255 == 0).mean() < 0.5
+        and (_IS_NORMAL[codes] & (codes != 2)).mean() + _closes(head) > 0.5
+    )
+
+
+def _closes(head: bytes) -> bool:
+    """Whether a short file ends as annotations do. Text, whose digits and line ends pass for beats, does not."""
+    return head.endswith(b"\0\0") and not head.endswith(b"\0\0\0\0")
+
+
+def _rate_and_header(path: Path, content: bytes, given_hz: float | None) -> tuple[float, Header]:
+    """A rate noted in the annotations wins over the header's, and that over the user's."""
+    header_path = sibling(path, ".hea")
+    try:
+        record = read_header(header_path) if header_path else None
+    except ReadError as error:
+        raise ReadError(path, error.cause) from error
+    header = Header(format="WFDB annotations", start=record.start if record else None)
+    noted = _TIME_RESOLUTION.search(content, 0, 4096)
+    if noted and float(noted[1]) >= 1:
+        return float(noted[1]), header
+    if record:
+        return record.frame_rate_hz, header
+    if given_hz:
+        note = tr("No header was found; the sampling rate is taken as {rate} Hz.", rate=f"{given_hz:g}")
+        return given_hz, Header(format=header.format, notes=(note,))
+    cause = tr(
+        "The header {name}, which gives the sampling rate, is missing. "
+        "Put it in the same folder, or set input.sampling_rate.",
+        name=path.with_suffix(".hea").name,
+    )
+    raise ReadError(path, cause)
