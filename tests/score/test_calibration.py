@@ -101,6 +101,14 @@ def test_random_targets_predict_nothing(model):
     assert fits[0].mean_loo_r2 == pytest.approx(1 - (40 / 39) ** 2)
 
 
+def test_with_one_column_the_p_of_a_non_negative_fit_is_that_of_the_one_sided_test():
+    rng = np.random.default_rng(4)
+    x = rng.normal(size=40)
+    y = 5 + 0.2 * x + rng.normal(size=40)
+    expected = stats.pearsonr(x, y, alternative="greater").pvalue
+    assert regression.non_negative_p_value(x[:, None], y, 2000, 0) == pytest.approx(expected, abs=0.02)
+
+
 def test_a_persons_recordings_cannot_predict_one_another():
     once = scored_cohort(12)
     table = pd.concat([once] * 5, ignore_index=True).assign(file=[str(n) for n in range(60)])

@@ -15,7 +15,7 @@ class CalibrationSettings(Settings):
     bootstrap_samples: int = setting(
         2000,
         "Bootstrap samples",
-        "How often the recordings are resampled for the intervals of non-negative weights.",
+        "How often the recordings are resampled for the intervals and the p-value of non-negative weights.",
         ge=200,
         le=100_000,
     )

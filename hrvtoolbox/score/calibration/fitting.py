@@ -54,7 +54,10 @@ def fit_score(
         fit = regression.non_negative_fit(x, targets, people, settings.bootstrap_samples, settings.seed)
     coefficients = _coefficients(fit, names, fixed, model)
     points = _points(table["file"].tolist(), targets, people, fit)
-    p_value = _f_test(targets, fit.fitted, len(set(subjects)), len(names))
+    if method == "plain" or len(set(subjects)) < len(targets):
+        p_value = _f_test(targets, fit.fitted, len(set(subjects)), len(names))
+    else:
+        p_value = regression.non_negative_p_value(x, targets, settings.bootstrap_samples, settings.seed)
     notes += _size_notes(len(targets), len(set(subjects)), len(names) + 1)
     return Calibration(model, method, coefficients, points, p_value, profile, tuple(notes))
 
@@ -138,7 +141,7 @@ def _points(files: list[str], targets: Floats, people: Ints, fit: regression.Reg
 
 
 def _f_test(targets: Floats, fitted: Floats, n_people: int, n_terms: int) -> float:
-    """Exact for plain least squares. Non-negative weights, or several rows a person, make it cautious."""
+    """Exact for plain least squares. With several rows a person, which cannot be shuffled, it is cautious."""
     from scipy.special import betainc
 
     unexplained = np.clip(np.mean((targets - fitted) ** 2) / targets.var(), 0, 1)

@@ -84,6 +84,15 @@ def non_negative_fit(x: Floats, y: Floats, people: Ints, bootstrap_samples: int,
     return Regression(estimates, lower, upper, fitted, left_out)
 
 
+def non_negative_p_value(x: Floats, y: Floats, shuffles: int, seed: int) -> float:
+    """How often shuffled targets fit as well. The F-test would charge for freedom that these weights lack."""
+    rng, (basis, factor) = np.random.default_rng(seed), np.linalg.qr(_standardised(x))
+    aims = np.array([y @ basis, *(rng.permutation(y) @ basis for _ in range(shuffles))])
+    weights = _non_negative(np.broadcast_to(factor, (len(aims), *factor.shape)), aims)
+    explained = np.sum((weights @ factor.T) ** 2, axis=1)
+    return float(np.mean(explained >= explained[0] - _NOTHING))
+
+
 def _standardised(x: Floats) -> Floats:
     return (x - x.mean(axis=0)) / x.std(axis=0)
 

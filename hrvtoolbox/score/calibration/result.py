@@ -49,7 +49,7 @@ class Calibration:
     #: One row a recording: `file`, `target`, `fitted`, `residual`, and two predictions made without
     #: that person: `left_out` by the fit, and `mean_of_others`.
     points: "DataFrame"
-    #: The chance that unrelated targets would fit as well (the F-test).
+    #: The chance that unrelated targets would fit as well.
     p_value: float
     #: The profile under which the fit was made, before it is applied.
     original: Profile
