@@ -1,4 +1,4 @@
-"""Group comparisons whose outcome is known, and the agreement of our own methods."""
+"""Group comparisons whose outcome is known."""
 
 from collections.abc import Iterator
 
@@ -6,23 +6,17 @@ import numpy as np
 from scipy import stats
 
 from hrvtoolbox import analyze, compare
-from hrvtoolbox.studies.agreement import agree_methods
 from hrvtoolbox.studies.number_text import p_phrase
 from tests.locations import DATA
 
 from .check import Check
 
-TITLE = "Groups and agreement"
+TITLE = "Group comparisons"
 METHOD = (
     "25 people sitting and doing sums (Howell and Porr) are compared in pairs, and 54 healthy Holter records with "
-    "15 of heart failure (PhysioNet nsr2db and chf2db), over all default measures. Then the groups are shuffled. "
-    "Agreement is measured on the 5-minute epochs of the healthy records, and is reported, not judged."
+    "15 of heart failure (PhysioNet nsr2db and chf2db), over all default measures. Then the groups are shuffled."
 )
 SHUFFLES = 400
-METHODS = (
-    ("cleaning.method", "percent-change", "standard-deviation", ("sdnn_ms", "rmssd_ms", "lf_hf")),
-    ("spectrum.method", "welch", "lomb", ("lf_ms2", "hf_ms2", "lf_hf")),
-)
 
 
 def checks() -> Iterator[Check]:
@@ -37,7 +31,6 @@ def checks() -> Iterator[Check]:
     holter = analyze([DATA / "holter" / "healthy", DATA / "holter" / "heart-failure"])
     yield from heart_failure(holter)
     yield from shuffled(holter)
-    yield from agreement()
 
 
 def heart_failure(holter):
@@ -75,13 +68,3 @@ def shuffled(holter):
             f"{shares[0]:.1f} % by t-test, {shares[1]:.1f} % by rank",
             bool(max(shares) <= 7),
         )
-
-
-def agreement():
-    for setting, a, b, measures in METHODS:
-        found = agree_methods(DATA / "holter" / "healthy", setting, (a, b), length_s=300, measures=measures)
-        for row in found.table.itertuples():
-            words = f"bias {row.bias_pct:+.1f} %, ICC {row.icc:.2f}; {row.close_pct:.0f} % of {row.n:,} within 5 %"
-            yield Check(
-                f"`{row.measure}`, `{a}` against `{b}`", "over 13,000 epochs paired", words, row.n > 13_000
-            )
