@@ -38,7 +38,7 @@ class EpochsPage(Tab):
         }
         for name in DEFAULT_FAMILIES:
             self.families[name].setChecked(True)
-        self.run = button(tr("Measure"), self._measure, primary=True)
+        self.run = button(tr("Compute"), self._measure, primary=True)
         self.note = label(role="warning", wrap=True)
         self.plotted = Choice(tr("Measure to plot"))
         self.plotted.activated.connect(self._draw)
@@ -50,7 +50,7 @@ class EpochsPage(Tab):
         )
         self._waiting = label(
             tr(
-                "Press Measure to get one row of measures for each epoch. Sections of a recording label its epochs."
+                "Press Compute to get one row of measures for each epoch. Sections of a recording label its epochs."
             ),
             "note",
             wrap=True,
@@ -119,7 +119,7 @@ class EpochsPage(Tab):
             profile, entries = self._made_from
             now = {entry.path: entry for entry in self.session.entries}
             if profile != self.session.profile or any(now.get(entry.path) != entry for entry in entries):
-                lines.append(tr("The settings or the recordings have changed since. Press Measure again."))
+                lines.append(tr("The settings or the recordings have changed since. Press Compute again."))
             lines += [
                 f"{self.session.name(each.file)}: {retranslate(each.message)}"
                 for each in self._found.problems

@@ -53,7 +53,7 @@ class Comparison(Tab):
         self.table = TableView(self.session, tr("Measures by section"))
         self.view = FigureView(self.session, tr("Change between sections"))
         self.export_button = button(tr("Export the table…"), self.table.export)
-        self.resume_button = button(tr("Measure"), self._resume, primary=True)
+        self.resume_button = button(tr("Compute"), self._resume, primary=True)
         self.resume_button.hide()
         self._shown = QStackedWidget()
         for widget in (self._status, self.table, self.view):
