@@ -34,13 +34,13 @@ if TYPE_CHECKING:
     from .studies.classification import predict as predict
     from .studies.classification import train as train
     from .studies.correlation import correlate as correlate
-    from .studies.ddfa import ddfa as ddfa
-    from .studies.ddfa_summary import ddfa_summary as ddfa_summary
+    from .studies.ddfa.long_table import ddfa as ddfa
+    from .studies.ddfa.summary import ddfa_summary as ddfa_summary
     from .studies.epochs import epochs as epochs
     from .studies.groups import compare as compare
     from .studies.groups import compare_methods as compare_methods
-    from .studies.section_changes import section_changes as section_changes
-    from .studies.sections import sections as sections
+    from .studies.sections.changes import section_changes as section_changes
+    from .studies.sections.rows import sections as sections
     from .studies.study import Study as Study
     from .studies.study_file import open_study as open_study
     from .studies.study_file import save_study as save_study
@@ -61,8 +61,8 @@ _HOMES = {
     "compare_methods": "studies.groups",
     "compare_models": "studies.classification",
     "correlate": "studies.correlation",
-    "ddfa": "studies.ddfa",
-    "ddfa_summary": "studies.ddfa_summary",
+    "ddfa": "studies.ddfa.long_table",
+    "ddfa_summary": "studies.ddfa.summary",
     "epoch_features": "studies.classification",
     "epochs": "studies.epochs",
     "export_table": "export.tables",
@@ -75,8 +75,8 @@ _HOMES = {
     "report": "export.report",
     "save_profile": "profile",
     "save_study": "studies.study_file",
-    "section_changes": "studies.section_changes",
-    "sections": "studies.sections",
+    "section_changes": "studies.sections.changes",
+    "sections": "studies.sections.rows",
     "simulate_day": "simulate.day",
     "study_report": "export.report",
     "train": "studies.classification",

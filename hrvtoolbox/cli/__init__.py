@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, NoReturn
 
 import typer
@@ -48,8 +47,7 @@ def _application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     for name in COMMANDS:
-        if find_spec(f"{__name__}.{name.replace('-', '_')}"):
-            app.command(name)(import_module(f".{name.replace('-', '_')}", __name__).command)
+        app.command(name)(import_module(f".{name.replace('-', '_')}", __name__).command)
     return app
 
 

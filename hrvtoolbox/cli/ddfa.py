@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from ..batch import Work
     from ..figures.chart import Chart
     from ..profile import Profile
-    from ..studies.ddfa import LongTable
-    from ..studies.ddfa_summary import DdfaSummary
+    from ..studies.ddfa.long_table import LongTable
+    from ..studies.ddfa.summary import DdfaSummary
 
 _FIGURE_COLUMNS = 1200
 
@@ -60,8 +60,8 @@ def command(
     jobs: options.Jobs = None,
 ) -> None:
     """Dynamic DFA: the scaling exponent by time and scale."""
-    from ..studies.ddfa_summary import summarise
-    from ..studies.section_sources import with_sections
+    from ..studies.ddfa.summary import summarise
+    from ..studies.sections.sources import with_sections
     from .inputs import recordings_from
     from .output import finish, say
     from .progress import working
@@ -97,8 +97,8 @@ def _surface(
 ) -> None:
     from ..analysis import load
     from ..errors import DataError, FileError
-    from ..studies.ddfa import LongTable
-    from ..studies.section_table import check_sections
+    from ..studies.ddfa.long_table import LongTable
+    from ..studies.sections.table import check_sections
     from .output import say
 
     loaded = load(source, profile)

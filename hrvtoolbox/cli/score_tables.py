@@ -15,8 +15,8 @@ from ..profile import Profile, profile_label
 from ..profile.settings.score import BrackConstants, ScoreSettings
 from ..score.brack import brack_surface
 from ..score.inputs import CRITERIA, SCORE_COLUMNS, numbers
-from ..studies.matching import listed, match_names, short_names
-from ..studies.results_table import number, profile_named_in, read_results, texts
+from ..studies.tables.matching import listed, match_names, short_names
+from ..studies.tables.results import number, profile_named_in, read_results, texts
 from .inputs import profile_from
 from .output import say
 

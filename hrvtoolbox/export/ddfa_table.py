@@ -11,7 +11,7 @@ import pandas as pd
 from ..errors import WriteError
 from ..language import tr
 from ..profile import Profile
-from ..studies.ddfa import COLUMNS, LongTable
+from ..studies.ddfa.long_table import COLUMNS, LongTable
 from ..writing import atomic_write
 from .delimited import write_csv
 from .tables import stamped, write_table

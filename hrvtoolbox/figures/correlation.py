@@ -9,8 +9,8 @@ from matplotlib.ticker import Locator
 
 from ..language import tr
 from ..studies.correlation import Correlation
-from ..studies.number_text import fixed_text, p_phrase
-from ..studies.results_table import heading_of, label_of
+from ..studies.tables.number_text import fixed_text, p_phrase
+from ..studies.tables.results import heading_of, label_of
 from .chart import Chart, new_chart, plain
 from .panels import short
 from .theme import Theme

@@ -15,8 +15,8 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from ..language import tr
-from ..measures.ddfa_distribution import TOP_ALPHA
-from ..measures.ddfa_surface import Surface
+from ..measures.ddfa.distribution import TOP_ALPHA
+from ..measures.ddfa.surface import Surface
 from ..recording import Section
 from .chart import Chart, new_chart
 from .section_marks import label_colours, label_legend

@@ -12,8 +12,8 @@ from matplotlib.patches import Patch
 from ..language import tr
 from ..studies.groups import Box, Comparison, MethodComparison
 from ..studies.groups.comparison import SIGNIFICANCE
-from ..studies.number_text import fixed_text, p_phrase, p_text
-from ..studies.results_table import heading_of, label_of
+from ..studies.tables.number_text import fixed_text, p_phrase, p_text
+from ..studies.tables.results import heading_of, label_of
 from .chart import Chart, new_chart, plain, say_instead
 from .panels import add_panels, grid_size_in, short
 from .theme import Theme

@@ -6,12 +6,14 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import LayoutEngine
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 
 from ..arrays import Floats
 from ..language import tr
-from ..measures.ddfa_distribution import TOP_ALPHA
-from ..measures.ddfa_surface import Surface
+from ..measures.ddfa.distribution import TOP_ALPHA
+from ..measures.ddfa.surface import Surface
 from ..measures.gaussian_view import GaussianView
 from ..measures.spectra.estimate import Spectrum
 from ..studies.overview import RateCourse
@@ -33,16 +35,53 @@ Panel = Callable[[Axes], None]
 # More curves than this make a file large and slow to print, unless they are kept as a picture.
 _MOST_VECTOR_CURVES = 200
 _LEAST_RATE_RANGE_BPM = 10
+# Room for a title; for two lines of ticks and a label; for seven digits and a label; and for a colour bar.
+_ABOVE_IN, _BELOW_IN, _LEFT_IN, _RIGHT_IN, _BAR_IN = 0.27, 0.55, 0.75, 0.22, 0.95
 
 
-def panels_figure(rows: Sequence[Sequence[Panel]]) -> Figure:
-    """Rows of equal height. Each lays itself out, so that a colour bar in one does not narrow the others."""
+def row_figure(panels: Sequence[Panel]) -> Figure:
+    """Panels side by side, with as much room as their labels need."""
     with new_chart(PRINT) as chart:
-        strips = chart.figure.subfigures(len(rows), squeeze=False)[:, 0]
-        for strip, panels in zip(strips, rows, strict=True):
-            for axes, draw in zip(strip.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
-                draw(axes)
+        for axes, draw in zip(chart.figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
+            draw(axes)
     return chart.figure
+
+
+def patient_figure(rows: Sequence[Sequence[Panel]]) -> Figure:
+    """Rows of equal height within fixed margins, which line the panels up and save measuring every label."""
+    with new_chart(PRINT) as chart:
+        figure, margins = chart.figure, _FixedMargins()
+        figure.set_layout_engine(margins)
+        for panels in rows:
+            margins.rows.append([])
+            for draw in panels:
+                before = len(figure.axes)
+                draw(figure.add_axes((0, 0, 1, 1)))
+                margins.rows[-1].append(figure.axes[before:])
+    return figure
+
+
+class _FixedMargins(LayoutEngine):
+    _adjust_compatible = _colorbar_gridspec = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        #: Each panel is its axes, followed by its colour bar if it has one.
+        self.rows: list[list[list[Axes]]] = []
+
+    def execute(self, fig: Figure) -> None:
+        size = np.tile(fig.get_size_inches(), 2)
+        row_in = size[1] / len(self.rows)
+        for number, panels in enumerate(reversed(self.rows)):
+            bottom, height = number * row_in + _BELOW_IN, row_in - _BELOW_IN - _ABOVE_IN
+            shares = [5 if panel[0].get_aspect() == 1 else 6 for panel in panels]
+            edges = np.cumsum([0, *shares]) * size[0] / sum(shares)
+            for (axes, *bars), start, stop in zip(panels, edges[:-1], edges[1:], strict=True):
+                left, right = start + _LEFT_IN, stop - (_BAR_IN if bars else _RIGHT_IN)
+                axes.set_position(Bbox.from_bounds(*np.divide((left, bottom, right - left, height), size)))
+                for bar in bars:
+                    bar.set_box_aspect(None)
+                    bar.set_position(Bbox.from_bounds(*np.divide((right + 0.1, bottom, 0.1, height), size)))
 
 
 def draw_rate(course: RateCourse, axes: Axes) -> None:
@@ -50,11 +89,10 @@ def draw_rate(course: RateCourse, axes: Axes) -> None:
     middles_s = (edges_s[:-1] + edges_s[1:]) / 2
     for number, (start_s, end_s) in enumerate(course.nights_s):
         axes.axvspan(start_s, end_s, color="#e7e9ed", lw=0, zorder=0, label=None if number else tr("Night"))
-    axes.stairs(
-        course.highest_bpm,
-        edges_s,
-        baseline=course.lowest_bpm,
-        fill=True,
+    axes.fill_between(
+        np.repeat(edges_s, 2)[1:-1],
+        np.repeat(course.lowest_bpm, 2),
+        np.repeat(course.highest_bpm, 2),
         color="#9dbfe3",
         lw=0,
         label=tr("Lowest to highest"),
@@ -76,6 +114,9 @@ def draw_rate(course: RateCourse, axes: Axes) -> None:
 
 def draw_gaussians(view: GaussianView, axes: Axes) -> None:
     draw_curves(axes, view, PRINT)
+    # The widest level's label must end before the colour bar.
+    left, right = axes.get_xlim()
+    axes.set_xlim(left, max(right, left + 1.26 * (max(level.highest_bpm for level in view.levels) - left)))
     axes.collections[0].set_rasterized(view.mean_bpm.size > _MOST_VECTOR_CURVES)
 
 
@@ -87,6 +128,8 @@ def draw_cloud(cloud: Cloud, axes: Axes) -> None:
     draw_poincare(axes, cloud, PRINT, colour_bar=False)
     # In grey the two axes of the ellipse differ only by their dashes.
     axes.lines[-2].set_linestyle((0, (2, 1)))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     axes.legend(loc="upper left", handlelength=1.5, borderaxespad=0.2)
 
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..language import tr
 from ..measures.catalogue import Measure
-from ..studies.section_changes import SectionChanges
+from ..studies.sections.changes import SectionChanges
 from .chart import Chart, new_chart, say_instead
 from .section_marks import MOST_LABELS, draw_box, label_colours, label_name, panel_grid
 from .theme import Theme

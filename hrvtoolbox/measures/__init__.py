@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .breathing import breathing_course
     from .capacity import ac_ms, dc_ms
-    from .ddfa import dynamic_exponents, range_exponents
+    from .ddfa.exponents import dynamic_exponents, range_exponents
     from .detrending import smooth_trend
     from .dfa import dfa_alpha, dfa_fluctuations_ms
     from .entropy import approximate_entropy, multiscale_entropy, sample_entropy
@@ -48,7 +48,7 @@ if TYPE_CHECKING:
 _NAMES_IN = {
     "breathing": ("breathing_course",),
     "capacity": ("ac_ms", "dc_ms"),
-    "ddfa": ("dynamic_exponents", "range_exponents"),
+    "ddfa.exponents": ("dynamic_exponents", "range_exponents"),
     "detrending": ("smooth_trend",),
     "dfa": ("dfa_alpha", "dfa_fluctuations_ms"),
     "entropy": ("approximate_entropy", "multiscale_entropy", "sample_entropy"),

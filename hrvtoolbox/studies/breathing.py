@@ -26,7 +26,7 @@ from ..profile.settings.training import TrainingSettings
 from ..recording import Section
 from .classification.feature_names import EPOCH_SETS
 from .classification.features import epoch_features, epoch_starts
-from .section_table import label_epochs
+from .sections.table import label_epochs
 
 
 @dataclass(frozen=True, eq=False)

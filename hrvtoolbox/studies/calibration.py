@@ -11,8 +11,8 @@ from ..language import tr
 from ..profile import Profile, ProfileLike, load_profile, profile_label
 from ..score.calibration import MODELS, Calibration, Model, fit_score
 from ..score.calibration.fitting import has_inputs
-from .matching import listed, short_names
-from .results_table import (
+from .tables.matching import listed, short_names
+from .tables.results import (
     TableLike,
     known_subjects,
     profile_named_in,
@@ -21,7 +21,7 @@ from .results_table import (
     texts,
     usable_rows,
 )
-from .targets import RangeLike, read_targets
+from .tables.targets import RangeLike, read_targets
 
 __all__ = ["Calibration", "calibrate", "fit_targets"]
 

@@ -11,8 +11,8 @@ from ..errors import DataError
 from ..language import tr
 from ..measures.catalogue import CATALOGUE, FAMILIES
 from ..profile import ProfileLike, load_profile
-from .imported_columns import read_columns
-from .results_table import TableLike, label_of, measure_columns, numbers, subjects_of, usable_rows
+from .tables.imported_columns import read_columns
+from .tables.results import TableLike, label_of, measure_columns, numbers, subjects_of, usable_rows
 from .two_samples import holm, variance
 
 #: Fewer pairs than this leave a correlation no degree of freedom.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..formats import read_table
 from ..simulate.demo import write_demo
-from .section_table import read_sections
+from .sections.table import read_sections
 from .study import Entry, Study
 
 

@@ -18,8 +18,8 @@ from ..language import tr
 from ..measures.catalogue import family_names, measure_series, measures_of
 from ..measures.clock import clock_text
 from ..profile import Profile, ProfileLike, load_profile
-from .section_sources import SectionsLike, subjects_of
-from .section_table import check_sections, label_epochs, read_sections
+from .sections.sources import SectionsLike, subjects_of
+from .sections.table import check_sections, label_epochs, read_sections
 
 #: The scores and the whole-day measures need more than an epoch usually holds.
 DEFAULT_FAMILIES = ("time", "frequency", "nonlinear")

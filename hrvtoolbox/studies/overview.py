@@ -15,18 +15,18 @@ from ..errors import DataError
 from ..language import tr
 from ..measures import clock
 from ..measures.catalogue import DEFAULT_FAMILIES
-from ..measures.ddfa import NormalIntervals
-from ..measures.ddfa_surface import Surface, alpha_surface
+from ..measures.ddfa.exponents import NormalIntervals
+from ..measures.ddfa.surface import Surface, alpha_surface
 from ..measures.gaussian_view import GaussianView, gaussian_view
 from ..measures.spectra.estimate import Spectrum
 from ..profile import Profile
 from ..profile.settings.holter import HolterSettings
 from ..recording import Header
-from .ddfa_recording import require_smallest_scale
+from .ddfa.recording import require_smallest_scale
 from .standard_views import Cloud, chosen_spectrum, cloud, or_reason
 
 _RATE_COLUMNS = 480
-_SURFACE_COLUMNS = 600
+_SURFACE_COLUMNS, _SURFACE_ROWS = 500, 40
 # A column must hold a beat even at 20 bpm, or the line would break where there is no gap.
 _NARROWEST_COLUMN_S = 3.0
 
@@ -113,7 +113,7 @@ def _surface(series: CleanSeries, profile: Profile) -> Surface | str:
     except DataError as error:
         return str(error)
     span_s = float(series.time_s[0]), float(series.time_s[-1])
-    surface = alpha_surface(normal, profile.ddfa, span_s, _SURFACE_COLUMNS)
+    surface = alpha_surface(normal, profile.ddfa, span_s, _SURFACE_COLUMNS, _SURFACE_ROWS)
     known = np.flatnonzero(~np.isnan(surface.alpha).all(axis=1))
     if not known.size:
         return tr("It is not defined for these intervals.")

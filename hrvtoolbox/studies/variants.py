@@ -19,9 +19,9 @@ from ..profile.settings.input import InputSettings
 from ..profile.settings.spectrum import SpectrumMethod
 from ..recording import Recording
 from . import epochs
-from .results_table import measure_names
-from .section_sources import Sectioned
-from .sections import sections_table
+from .sections.rows import sections_table
+from .sections.sources import Sectioned
+from .tables.results import measure_names
 
 #: What one row of results stands for.
 Part = Literal["recordings", "epochs", "sections"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hrvtoolbox.simulate.drive import simulate_drive
-from hrvtoolbox.studies.section_table import read_sections
+from hrvtoolbox.studies.sections.table import read_sections
 from hrvtoolbox.studies.study import Entry, Study
 
 from .stage import Stage

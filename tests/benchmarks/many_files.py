@@ -18,7 +18,8 @@ from tests.benchmarks.harness import Row, best_time, run_fresh
 from tests.locations import DATA
 
 TITLE = "Two thousand recordings"
-METHOD = """The 69 day-long records of nsr2db and chf2db, copied under new names until there are 2,000, so that the cache
+METHOD = """
+The 69 day-long records of nsr2db and chf2db, copied under new names until there are 2,000, so that the cache
 cannot help the first run. Default profile and measures, wall-clock time, memory summed over all processes. The window's
 longest block is the longest wait of a 5 ms timer on its thread while it analyses 200 more files beside the 2,000."""
 

@@ -8,7 +8,7 @@ from matplotlib.path import Path
 
 from hrvtoolbox.errors import DataError, NotComputableError
 from hrvtoolbox.measures.breathing import breathing_course
-from hrvtoolbox.measures.ddfa import dynamic_exponents
+from hrvtoolbox.measures.ddfa.exponents import dynamic_exponents
 from hrvtoolbox.measures.dfa import dfa_alpha
 from hrvtoolbox.measures.time_domain import pnn20_pct, pnn50_pct, rmssd_ms
 from hrvtoolbox.profile import load_profile

@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from hrvtoolbox.errors import DataError
-from hrvtoolbox.studies.matching import match_names, match_table, short_names
+from hrvtoolbox.studies.tables.matching import match_names, match_table, short_names
 
 SURVEY = [f"data/survey/user_{n}/RR.csv" for n in (1, 10, 2)]
 

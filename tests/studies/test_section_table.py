@@ -8,8 +8,8 @@ from hrvtoolbox.batch import Work
 from hrvtoolbox.errors import DataError, ReadError
 from hrvtoolbox.profile import load_profile
 from hrvtoolbox.recording import Section
-from hrvtoolbox.studies.section_sources import with_sections
-from hrvtoolbox.studies.section_table import check_sections, label_epochs, read_sections
+from hrvtoolbox.studies.sections.sources import with_sections
+from hrvtoolbox.studies.sections.table import check_sections, label_epochs, read_sections
 
 COLUMNS = ["recording", "label", "start_s", "end_s"]
 

@@ -6,8 +6,8 @@ from scipy.stats import mannwhitneyu
 import hrvtoolbox
 from hrvtoolbox.errors import DataError, FileError
 from hrvtoolbox.measures.dfa import dfa_alpha
-from hrvtoolbox.studies.ddfa_summary import ddfa_summary, roc_area
-from hrvtoolbox.studies.section_changes import section_changes
+from hrvtoolbox.studies.ddfa.summary import ddfa_summary, roc_area
+from hrvtoolbox.studies.sections.changes import section_changes
 from tests.drives import write_drives
 from tests.plain_ddfa import plain_alpha, plain_range_alpha
 

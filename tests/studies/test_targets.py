@@ -4,7 +4,7 @@ import pytest
 
 from hrvtoolbox.errors import DataError, ReadError, SettingError
 from hrvtoolbox.studies.calibration import calibrate
-from hrvtoolbox.studies.targets import read_targets
+from hrvtoolbox.studies.tables.targets import read_targets
 from tests.studies.cohorts import scored_cohort
 
 FILES = ["a.txt", "b.txt", "c.txt"]

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import stats
 
 from hrvtoolbox import analyze, compare
-from hrvtoolbox.studies.number_text import p_phrase
+from hrvtoolbox.studies.tables.number_text import p_phrase
 from tests.locations import DATA
 
 from .check import Check

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QHeaderView, 
 
 from hrvtoolbox.errors import DataError
 from hrvtoolbox.language import tr
-from hrvtoolbox.studies.matching import listed, match_names
+from hrvtoolbox.studies.tables.matching import listed, match_names
 
 from ..session import Session
 from .frame_model import DISPLAY, FrameModel, Index

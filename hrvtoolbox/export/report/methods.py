@@ -111,7 +111,7 @@ def _cleaning(settings: CleaningSettings) -> Iterator[str]:
     if settings.method == "none":
         yield tr(_RULES["none"])
         return
-    values = getattr(settings, settings.method.replace("-", "_")).model_dump()
+    values = dict(getattr(settings, settings.method.replace("-", "_")))
     low, high = values.pop("range_ms", (0, 0))
     yield tr(_RULES[settings.method], low=low, high=high, **values)
     if values.get("use_labels"):
@@ -128,7 +128,7 @@ def _cleaning(settings: CleaningSettings) -> Iterator[str]:
 
 def _spectrum(settings: SpectrumSettings, long_gap_s: float) -> Iterator[str]:
     kind = "aic" if settings.method == "ar" and settings.ar_order_by_aic else settings.method
-    yield tr(_SPECTRA[kind], **settings.model_dump())
+    yield tr(_SPECTRA[kind], **dict(settings))
     if kind == "autocorrelation" and settings.lag_window == "hann":
         yield tr("The autocorrelation was tapered by a Hann window.")
     if kind != "welch":
@@ -187,7 +187,7 @@ def _other_measures(profile: Profile, families: tuple[str, ...]) -> Iterator[str
             "Approximate and sample entropy used m = {dimension} and r = {tolerance_sd:g} SD, and multiscale "
             "entropy r = {multiscale_tolerance_sd:g} SD up to scale {largest_scale}, averaged over blocks of at "
             "most {block_intervals} intervals.",
-            **profile.entropy.model_dump(),
+            **dict(profile.entropy),
         )
     if "respiration" in families:
         yield tr(

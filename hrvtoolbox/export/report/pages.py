@@ -35,7 +35,7 @@ _LOGO_BOX = (130, 42)
 _FOOT_SIZE = 6.5
 # From here on a comment is set smaller, to keep the report to two pages.
 _LONG_COMMENT, _MANY_LINES = 1500, 20
-_LONGEST_CLINIC, _CLINIC_LINES = 300, 4
+_LONGEST_CLINIC, _CLINIC_LINES = 200, 4
 
 # Writing pictures as letters would make them a quarter larger, and take a third of a report's time.
 rl_config.useA85 = 0

@@ -20,9 +20,9 @@ from .patient_tables import measures_section, scores_section
 from .plots import Plot
 from .stationery import Stationery
 
-_LONGEST_NAME = 300
+_LONGEST_NAME, _LONG_NAME = 300, 70
 _MOST_WARNINGS, _LONGEST_WARNING = 6, 320
-_RATE_HEIGHT = 112
+_RATE_HEIGHT = 118
 _ROW_HEIGHTS = (108, 240)
 
 
@@ -59,7 +59,7 @@ def _identity(found: Overview, patient: str, subject: str, name: str) -> list[Fl
         tr("Format"): retranslate(found.header.format),
     }
     details |= {tr("ECG lead"): found.header.channel} if found.header.channel else {}
-    return [text(titles[0], "name", most=_LONGEST_NAME), Spacer(0, 2), facts(details)]
+    return [text(titles[0], "name" if len(titles[0]) < _LONG_NAME else "strong", most=_LONGEST_NAME), Spacer(0, 2), facts(details)]
 
 
 def _start(start: datetime | time | None) -> str:
@@ -114,7 +114,7 @@ def _warnings(warnings: list[str]) -> list[Flowable]:
 def _heart_rate(found: Overview) -> list[Flowable]:
     if isinstance(found.rate, str):
         return []
-    return [Plot(partial(printed.panels_figure, [[partial(printed.draw_rate, found.rate)]]), _RATE_HEIGHT)]
+    return [Plot(partial(printed.patient_figure, [[partial(printed.draw_rate, found.rate)]]), _RATE_HEIGHT)]
 
 
 def _plots(found: Overview, profile: Profile) -> list[Flowable]:
@@ -152,4 +152,4 @@ def _plots(found: Overview, profile: Profile) -> list[Flowable]:
     heights = (len(rows) * height for height in _ROW_HEIGHTS)
     if not rows:
         return [Spacer(0, 4), *remarks]
-    return [Plot(partial(printed.panels_figure, rows), *heights, followed_by=remarks), *remarks]
+    return [Plot(partial(printed.patient_figure, rows), *heights, followed_by=remarks), *remarks]

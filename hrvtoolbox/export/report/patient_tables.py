@@ -64,7 +64,8 @@ def measures_section(row: Row) -> list[Flowable]:
     groups = [_group(title, columns, row, judged) for title, columns in _GROUPS.items()]
     others = grid([[groups[0], "", groups[1], "", groups[2]]], (20, 1, 19, 1, 16))
     if findings:
-        story = [_against_norms(findings), text(tr(norms.NOTE), "note"), Spacer(0, 4), others]
+        sources = tr("Sources: {names}.", names=", ".join(dict.fromkeys(each.norm.source for each in findings)))
+        story = [_against_norms(findings), text(f"{tr(norms.NOTE)} {sources}", "note"), Spacer(0, 4), others]
     else:
         sentence = tr("The norms need a recording of 18 hours or more, with 9 hours of normal intervals.")
         story = [others, text(sentence, "note")]
@@ -114,15 +115,14 @@ def _against_norms(findings: list[norms.Finding]) -> Table:
             _shown({each.norm.column: each.value}, each.norm.column),
             _LEVELS.get(each.level, ("",))[0] + each.verdict,
             each.norm.text,
-            each.norm.source,
         )
         for each in findings
     ]
-    head = tr("Measure"), tr("Value"), tr("Finding"), tr("Healthy mean ± SD; limits"), tr("Source")
+    head = tr("Measure"), tr("Value"), tr("Finding"), tr("Healthy mean ± SD; limits")
     stressed = {
         number: _LEVELS[each.level][1] for number, each in enumerate(findings) if each.level in _LEVELS
     }
-    return listing(head, rows, (24, 7.5, 25, 37.5, 14), "lRLll", stressed)
+    return listing(head, rows, (26, 8, 28, 38), "lRLl", stressed)
 
 
 def _group(title: str, columns: tuple[str, ...], row: Row, judged: set[str]) -> Table:

@@ -16,7 +16,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Transform
 from PIL import Image
 from reportlab.lib.utils import ImageReader
-from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
+from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from ...figures.chart import themed
@@ -27,6 +27,8 @@ _POINTS_AN_INCH = 72
 _PICTURE_DPI = 160
 # Figures are lettered for a screen. At this scale their text is as large as that of the tables.
 _SCALE = 0.8
+_STRAIGHT = {int(Path.MOVETO): "m", int(Path.LINETO): "l"}
+_QUADRATIC, _CUBIC, _CLOSE = int(Path.CURVE3), int(Path.CURVE4), int(Path.CLOSEPOLY)
 _CAPS = {"butt": 0, "round": 1, "projecting": 2}
 _JOINS = {"miter": 0, "round": 1, "bevel": 2}
 
@@ -88,9 +90,13 @@ class _Pen(RendererBase):
     def draw_path(
         self, gc: GraphicsContextBase, path: Path, transform: Transform, rgbFace: Any = None
     ) -> None:
-        stroked = gc.get_linewidth() > 0 and gc.get_rgb()[3] > 0
-        outline = self._outline(path, transform, filled=rgbFace is not None)
-        if outline is None or not (stroked or rgbFace is not None):
+        stroked, filled = gc.get_linewidth() > 0 and gc.get_rgb()[3] > 0, rgbFace is not None
+        # Clipping and simplifying suit lines, and would break up a filled shape.
+        page, simplify = (None, False) if filled else ((0, 0, *self._size), path.should_simplify)
+        outline = _outline(
+            path.cleaned(transform, remove_nans=True, clip=page, simplify=simplify, curves=True)
+        )
+        if not outline or not (stroked or filled):
             return
         with self._clipped(gc) as canvas:
             if stroked:
@@ -100,10 +106,10 @@ class _Pen(RendererBase):
                 canvas.setLineCap(_CAPS[gc.get_capstyle()])
                 canvas.setLineJoin(_JOINS[gc.get_joinstyle()])
                 canvas.setDash([] if dashes is None else list(dashes), offset or 0)
-            if rgbFace is not None:
+            if filled:
                 own_alpha = rgbFace[3] if len(rgbFace) > 3 else 1.0
                 canvas.setFillColorRGB(*rgbFace[:3], gc.get_alpha() if gc.get_forced_alpha() else own_alpha)
-            canvas.drawPath(outline, int(stroked), int(rgbFace is not None), FILL_NON_ZERO)
+            canvas.addLiteral(f"{outline} {'B' if stroked and filled else 'f' if filled else 'S'}")
 
     def draw_text(
         self,
@@ -143,20 +149,26 @@ class _Pen(RendererBase):
         yield self._canvas
         self._canvas.restoreState()
 
-    def _outline(self, path: Path, transform: Transform, *, filled: bool) -> Any:
-        """None for a path with nothing on the page."""
-        outline, empty = self._canvas.beginPath(), True
-        steps = {Path.MOVETO: outline.moveTo, Path.LINETO: outline.lineTo, Path.CURVE4: outline.curveTo}
-        last = np.zeros(2)
-        page = None if filled else (0, 0, *self._size)
-        for points, code in path.iter_segments(transform, clip=page, simplify=False if filled else None):
-            if code == Path.CLOSEPOLY:
-                if not empty:
-                    outline.close()
-                continue
-            if code == Path.CURVE3:  # PDF has cubic curves only.
-                bend, end = points[:2], points[2:]
-                points, code = np.concatenate([(last + 2 * bend) / 3, (end + 2 * bend) / 3, end]), Path.CURVE4
-            steps[Path.MOVETO if empty else code](*(points[-2:] if empty else points).round(2).tolist())
-            last, empty = points[-2:], False
-        return None if empty else outline
+
+def _outline(path: Path) -> str:
+    """A cleaned path in PDF's own words. Through reportlab's path objects, a day's curves would take a second."""
+    steps: list[str] = []
+    points = iter(zip(np.asarray(path.vertices).tolist(), np.asarray(path.codes).tolist(), strict=True))
+    last = [0.0, 0.0]
+    for point, code in points:
+        if code in _STRAIGHT:
+            steps.append(f"{point[0]:.2f} {point[1]:.2f} {_STRAIGHT[code] if steps else 'm'}")
+        elif code == _CLOSE and steps:
+            steps.append("h")
+        elif code in (_QUADRATIC, _CUBIC):
+            bends = [point, next(points)[0]]
+            if code == _CUBIC:
+                bends.append(next(points)[0])
+            else:  # PDF has cubic curves only.
+                bends[:1] = [
+                    [(a + 2 * b) / 3 for a, b in zip(end, point, strict=True)] for end in (last, bends[1])
+                ]
+            steps.append(" ".join(f"{x:.2f} {y:.2f}" for x, y in bends) + " c")
+            point = bends[-1]
+        last = point
+    return "\n".join(steps)

@@ -14,9 +14,9 @@ from ...score import CAVEAT
 from ...score.inputs import SCORE_COLUMNS, numbers
 from ...studies.groups.comparison import Box
 from ...studies.kept import kept_comment
-from ...studies.number_text import fixed_text, number_text
-from ...studies.results_table import heading_of
 from ...studies.study import Study, display_names
+from ...studies.tables.number_text import fixed_text, number_text
+from ...studies.tables.results import heading_of
 from .lettering import text
 from .pages import comment_section, document, facts, heading, listing
 from .plots import Plot
@@ -103,7 +103,7 @@ def _spreads(usable: pd.DataFrame) -> list[Flowable]:
         for column in _DRAWN
         if (values := _known(usable, column)).size >= _FEWEST_DRAWN
     ]
-    return [Plot(partial(printed.panels_figure, [panels[:3]]), 115)] if panels else []
+    return [Plot(partial(printed.row_figure, panels[:3]), 115)] if panels else []
 
 
 def _failed(study: Study) -> list[Flowable]:

@@ -12,7 +12,7 @@ from ...figures.agreement import draw_bland_altman
 from ...figures.calibration import calibration_chart
 from ...figures.classification import roc_chart
 from ...figures.groups import draw_boxes
-from ...figures.printed import PRINT, panels_figure
+from ...figures.printed import PRINT, row_figure
 from ...language import retranslate, tr
 from ...score.calibration import Calibration
 from ...studies.agreement import Agreement
@@ -20,8 +20,8 @@ from ...studies.classification.validation import Validation
 from ...studies.groups import Comparison
 from ...studies.groups.comparison import SIGNIFICANCE
 from ...studies.kept import kept_agreement, kept_calibration, kept_comparison, kept_validation
-from ...studies.number_text import fixed_text, number_text, p_phrase, p_text
-from ...studies.results_table import heading_of
+from ...studies.tables.number_text import fixed_text, number_text, p_phrase, p_text
+from ...studies.tables.results import heading_of
 from .lettering import text
 from .pages import grid, heading, listing
 from .plots import Plot
@@ -80,7 +80,7 @@ def _comparison(found: Comparison) -> list[Flowable]:
             partial(_draw_boxes, found, row["measure"], row["p_adjusted"]) for _, row in drawn.iterrows()
         ]
         caption = text(tr("The measures with the lowest p-values."), "note")
-        story += [Plot(partial(panels_figure, [panels]), 150 if len(found.groups) <= 5 else 200), caption]
+        story += [Plot(partial(row_figure, panels), 150 if len(found.groups) <= 5 else 200), caption]
     for (a, b), rows in found.table.groupby(["group_a", "group_b"], sort=False):
         story += _pair(a, b, rows)
     key = tr(
@@ -132,7 +132,7 @@ def _agreement(found: Agreement) -> list[Flowable]:
     return [
         *heading(tr("Agreement"), 180),
         text(found.conclusion, "strong", most=_LONGEST_NOTE),
-        Plot(partial(panels_figure, [panels]), 160),
+        Plot(partial(row_figure, panels), 160),
         listing(head, rows, (27, 7, 10, 29, 21, 7), "lrrrrr", small=True),
         *_notes(found.notes),
     ]

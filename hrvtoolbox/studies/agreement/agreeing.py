@@ -10,8 +10,8 @@ from ...batch import Paths, Work, sources_of
 from ...errors import SettingError
 from ...language import tr
 from ...profile import Profile, ProfileLike, load_profile
-from ..matching import short_names
-from ..results_table import TableLike, measure_names
+from ..tables.matching import short_names
+from ..tables.results import TableLike, measure_names
 from ..variants import SPECTRUM, Part, families_for, in_parts, measure_under, problems_in
 from .limits import Agreement, measure_agreement
 

@@ -12,14 +12,7 @@ from ...arrays import Floats
 from ...batch import Problem
 from ...errors import DataError
 from ...language import tr
-from ..results_table import (
-    TableLike,
-    measure_columns,
-    numbers,
-    table_from_json,
-    table_to_json,
-    usable_rows,
-)
+from ..tables.results import TableLike, measure_columns, numbers, table_from_json, table_to_json, usable_rows
 from ..two_samples import differences, paired_test, variance
 from .pairing import pair_rows
 

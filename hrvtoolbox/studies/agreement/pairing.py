@@ -10,8 +10,8 @@ import pandas as pd
 
 from ...errors import DataError
 from ...language import tr
-from ..matching import cell_text, listed, match_names, path_parts, short_names
-from ..results_table import TableLike, numbers, opened, texts
+from ..tables.matching import cell_text, listed, match_names, path_parts, short_names
+from ..tables.results import TableLike, numbers, opened, texts
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from ...errors import DataError
 from ...language import retranslate, tr
 from ...profile import Profile
 from ...profile.settings.training import TrainingSettings
-from ..matching import listed, short_names
-from ..section_table import FileSections, SectionTable, label_epochs, ordered_sections
+from ..sections.table import FileSections, SectionTable, label_epochs, ordered_sections
+from ..tables.matching import listed, short_names
 from .dataset import Dataset, LabelledRecording
 from .features import Samples, samples_of
 from .labels import labels_in, one_class_sentence, positive_label, read_labels

@@ -12,8 +12,8 @@ from ...language import tr
 from ...profile.settings.input import InputSettings
 from ...profile.settings.training import TrainingSettings
 from ...recording import Section
-from ..matching import cell_text, find_column, listed, match_table
-from ..section_table import FileSections, SectionTable, read_sections
+from ..sections.table import FileSections, SectionTable, read_sections
+from ..tables.matching import cell_text, find_column, listed, match_table
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -19,7 +19,7 @@ from ...errors import ReadError, SettingError, WriteError
 from ...language import tr
 from ...profile import Profile
 from ...writing import atomic_write
-from ..matching import listed
+from ..tables.matching import listed
 from .feature_names import feature_names
 from .model import Model
 from .predictor import MACHINES, Predictor, Preparation

@@ -11,7 +11,7 @@ from ...batch import Problem, Work, map_sources
 from ...errors import DataError, SettingError
 from ...language import tr, using_language
 from ...profile import Profile
-from ..section_table import FileSections, label_epochs
+from ..sections.table import FileSections, label_epochs
 from .cohort import LabelsLike, labels_for, source_samples
 from .dataset import Dataset
 from .feature_names import feature_names

@@ -10,7 +10,7 @@ from ...arrays import Floats, Ints, Mask
 from ...beats.series import CleanSeries
 from ...errors import NotComputableError
 from ...language import tr
-from ...measures.ddfa import NormalIntervals, dynamic_exponents
+from ...measures.ddfa.exponents import NormalIntervals, dynamic_exponents
 from ...measures.dfa import FEWEST_BOXES
 from ...measures.intervals import ROUNDING_MS, linked
 from ...profile.settings.dfa import DfaSettings

@@ -13,8 +13,8 @@ from ...errors import DataError
 from ...language import tr
 from ...measures.catalogue import FAMILIES
 from ...profile import Profile, ProfileLike, load_profile
-from ..matching import listed
-from ..results_table import TableLike, label_of, measure_names
+from ..tables.matching import listed
+from ..tables.results import TableLike, label_of, measure_names
 from ..variants import (
     CLEANING,
     METHODS,

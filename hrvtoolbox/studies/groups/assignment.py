@@ -13,10 +13,10 @@ from ...errors import DataError
 from ...language import tr, translatable
 from ...profile import Profile
 from ...profile.settings.groups import GroupSettings
-from ..imported_columns import read_columns
-from ..matching import NAME_COLUMNS, find_column, listed, path_parts, short_names
-from ..results_table import TableLike, known_subjects, numbers, opened, subjects_of, texts
-from ..section_table import label_epochs
+from ..sections.table import label_epochs
+from ..tables.imported_columns import read_columns
+from ..tables.matching import NAME_COLUMNS, find_column, listed, path_parts, short_names
+from ..tables.results import TableLike, known_subjects, numbers, opened, subjects_of, texts
 
 BY_FOLDER, BY_TIME_OF_DAY = "folder", "time-of-day"
 PARTS_OF_DAY = (translatable("morning"), translatable("afternoon"), translatable("night"))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ...profile import ProfileLike, load_profile
-from ..results_table import TableLike, usable_rows
+from ..tables.results import TableLike, usable_rows
 from .assignment import assign_groups
 from .comparison import Comparison, compare_groups
 

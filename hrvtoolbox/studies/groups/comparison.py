@@ -14,8 +14,8 @@ from ...errors import DataError
 from ...language import tr
 from ...profile.settings.groups import GroupSettings
 from .. import two_samples
-from ..matching import listed
-from ..results_table import label_of, measure_columns, numbers, table_from_json, table_to_json
+from ..tables.matching import listed
+from ..tables.results import label_of, measure_columns, numbers, table_from_json, table_to_json
 from .assignment import Grouping
 
 #: More groups than this mean that the column holds names or measurements.

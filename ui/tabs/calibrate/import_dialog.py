@@ -8,7 +8,7 @@ from hrvtoolbox.batch import Work
 from hrvtoolbox.errors import DataError, SettingError
 from hrvtoolbox.language import tr
 from hrvtoolbox.score.survey import STRESS_SCALES, StressScale
-from hrvtoolbox.studies.targets import Targets, item_columns, read_targets, target_columns
+from hrvtoolbox.studies.tables.targets import Targets, item_columns, read_targets, target_columns
 
 from ...session import Session
 from ...session.jobs import Job

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from hrvtoolbox import formats
 from hrvtoolbox.language import tr
-from hrvtoolbox.studies.targets import parse_target
+from hrvtoolbox.studies.tables.targets import parse_target
 
 from ...dialogs import prompts
 from ...session import Session

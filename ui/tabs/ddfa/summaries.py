@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, Signal
 from hrvtoolbox.batch import Work
 from hrvtoolbox.language import retranslate, tr
 from hrvtoolbox.profile import Profile
-from hrvtoolbox.studies.ddfa_recording import WHOLE, recording_ddfa
-from hrvtoolbox.studies.ddfa_summary import DdfaSummary, pooled, summarise
-from hrvtoolbox.studies.section_sources import Sectioned, labels_of
+from hrvtoolbox.studies.ddfa.recording import WHOLE, recording_ddfa
+from hrvtoolbox.studies.ddfa.summary import DdfaSummary, pooled, summarise
+from hrvtoolbox.studies.sections.sources import Sectioned, labels_of
 from hrvtoolbox.studies.study import Entry
 
 from ...session import Session

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QLayout
 
 from hrvtoolbox.figures.ddfa_summary import distribution_chart, ranges_chart, scales_chart
 from hrvtoolbox.language import retranslate, tr, translatable
-from hrvtoolbox.studies.ddfa_summary import DdfaSummary
+from hrvtoolbox.studies.ddfa.summary import DdfaSummary
 
 from ...dialogs.saving import save_table
 from ...session import Session, Topic

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from matplotlib.axes import Axes
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLayout, QMenu
+from PySide6.QtWidgets import QLayout
 
 from hrvtoolbox.analysis import Loaded
 from hrvtoolbox.colours import Theme
 from hrvtoolbox.figures.ddfa_surface import SurfaceChart, surface_chart
 from hrvtoolbox.figures.time_axis import time_text
 from hrvtoolbox.language import retranslate, tr
-from hrvtoolbox.measures.ddfa_surface import Surface
+from hrvtoolbox.measures.ddfa.surface import Surface
 from hrvtoolbox.profile import Profile
 from hrvtoolbox.recording import Section
-from hrvtoolbox.studies.ddfa import LongTable
+from hrvtoolbox.studies.ddfa.long_table import LongTable
 from hrvtoolbox.studies.study import Entry
 
 from ...dialogs.saving import ask_output
@@ -54,8 +54,7 @@ class SurfacePage(RecordingView):
         self.view.describe = self._describe
         self.view.zoomed.connect(self._share_range)
         self.view.chart_changed.connect(self._adopt_chart)
-        for save_menu in self.view.findChildren(QMenu):
-            save_menu.addAction(tr("The α of every segment as CSV…"), self.save_every_segment)
+        self.view.save_menu.addAction(tr("The α of every segment as CSV…"), self.save_every_segment)
         self.session.time_range_changed.connect(self._follow_range)
         return column(self.remarks, (self.view, 1))
 

@@ -14,7 +14,7 @@ from hrvtoolbox.language import retranslate, tr
 from hrvtoolbox.profile import Profile
 from hrvtoolbox.recording import Ecg
 from hrvtoolbox.studies.ranges import range_table
-from hrvtoolbox.studies.section_sources import labels_of
+from hrvtoolbox.studies.sections.sources import labels_of
 from hrvtoolbox.studies.study import Entry
 
 from ...widgets.controls import button, column, label

@@ -4,7 +4,7 @@ from hrvtoolbox.beats.edits import BeatEdits
 from hrvtoolbox.errors import DataError
 from hrvtoolbox.language import tr
 from hrvtoolbox.recording import Section
-from hrvtoolbox.studies.section_table import ordered_sections
+from hrvtoolbox.studies.sections.table import ordered_sections
 
 from ...session import Session
 from .focus import Focus

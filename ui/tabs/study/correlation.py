@@ -11,8 +11,8 @@ from hrvtoolbox.language import tr
 from hrvtoolbox.measures.catalogue import FAMILIES
 from hrvtoolbox.score.inputs import CRITERIA, SCORE_COLUMNS
 from hrvtoolbox.studies.correlation import Correlation, correlate
-from hrvtoolbox.studies.number_text import fixed_text
-from hrvtoolbox.studies.results_table import label_of, measure_columns
+from hrvtoolbox.studies.tables.number_text import fixed_text
+from hrvtoolbox.studies.tables.results import label_of, measure_columns
 
 from ...widgets.controls import Choice, button, column, panel, row
 from ...widgets.figure_view import FigureView

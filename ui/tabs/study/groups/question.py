@@ -11,7 +11,7 @@ from hrvtoolbox.language import tr
 from hrvtoolbox.measures.catalogue import FAMILIES
 from hrvtoolbox.studies.groups.assignment import BY_FOLDER, BY_TIME_OF_DAY
 from hrvtoolbox.studies.groups.comparison import MOST_GROUPS
-from hrvtoolbox.studies.results_table import TableLike, texts
+from hrvtoolbox.studies.tables.results import TableLike, texts
 from hrvtoolbox.studies.variants import Part
 
 from ....dialogs import prompts

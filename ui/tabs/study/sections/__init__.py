@@ -5,8 +5,8 @@ from datetime import datetime, time
 from PySide6.QtWidgets import QWidget
 
 from hrvtoolbox.language import retranslate, tr
-from hrvtoolbox.studies.section_sources import annotated_sections, sections_frame
-from hrvtoolbox.studies.section_table import SectionTable, Start, read_sections
+from hrvtoolbox.studies.sections.sources import annotated_sections, sections_frame
+from hrvtoolbox.studies.sections.table import SectionTable, Start, read_sections
 
 from ....dialogs import prompts
 from ....dialogs.saving import save_table

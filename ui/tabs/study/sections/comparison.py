@@ -10,9 +10,9 @@ from hrvtoolbox.errors import DataError
 from hrvtoolbox.figures.section_changes import change_chart, subject_lines_chart, two_rests_chart
 from hrvtoolbox.language import retranslate, tr
 from hrvtoolbox.measures.catalogue import FAMILIES
-from hrvtoolbox.studies.section_changes import section_changes
-from hrvtoolbox.studies.section_sources import labels_of
-from hrvtoolbox.studies.sections import recording_problems
+from hrvtoolbox.studies.sections.changes import section_changes
+from hrvtoolbox.studies.sections.rows import recording_problems
+from hrvtoolbox.studies.sections.sources import labels_of
 
 from ....session.jobs import Job
 from ....widgets.controls import Choice, button, column, label, row

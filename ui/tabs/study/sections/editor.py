@@ -11,8 +11,8 @@ from hrvtoolbox.errors import DataError
 from hrvtoolbox.language import tr
 from hrvtoolbox.profile import Profile
 from hrvtoolbox.recording import Section
-from hrvtoolbox.studies.section_table import Start, check_sections, ordered_sections
-from hrvtoolbox.studies.section_times import moment_text, parse_moment, seconds_between
+from hrvtoolbox.studies.sections.table import Start, check_sections, ordered_sections
+from hrvtoolbox.studies.sections.times import moment_text, parse_moment, seconds_between
 from hrvtoolbox.studies.study import Entry
 
 from ....widgets.controls import button, column, label, restyle, row, tip

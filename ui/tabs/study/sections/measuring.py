@@ -8,8 +8,8 @@ from hrvtoolbox.analysis import Source
 from hrvtoolbox.batch import Problem, Work, map_sources
 from hrvtoolbox.batch.work import attempt
 from hrvtoolbox.profile import Profile
-from hrvtoolbox.studies.section_sources import Sectioned
-from hrvtoolbox.studies.sections import Row, measure_file_sections, section_rows, table_of
+from hrvtoolbox.studies.sections.rows import Row, measure_file_sections, section_rows, table_of
+from hrvtoolbox.studies.sections.sources import Sectioned
 
 from ....session import Session
 

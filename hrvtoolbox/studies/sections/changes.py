@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import DataError
-from ..language import tr
-from ..measures.catalogue import CATALOGUE, FAMILIES, Measure
-from .section_sources import chosen_label
+from ...arrays import Floats
+from ...errors import DataError
+from ...language import tr
+from ...measures.catalogue import CATALOGUE, FAMILIES, Measure
+from .sources import chosen_label
 
 # An exponent has no natural zero, so its change is a plain difference (Pukkila 2021).
 _EXPONENTS = ("dfa_alpha1", "dfa_alpha2")

@@ -8,16 +8,16 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from ..analysis import Source, load
-from ..arrays import Floats
-from ..beats.series import CleanSeries
-from ..errors import DataError, FileError, SettingError
-from ..language import tr
-from ..measures.ddfa import NormalIntervals, dynamic_exponents
-from ..measures.ddfa_surface import Surface, alpha_surface
-from ..profile import Profile, ProfileLike, load_profile
-from ..profile.settings.ddfa import DdfaSettings
-from .ddfa_recording import WHOLE, require_smallest_scale, too_short
+from ...analysis import Source, load
+from ...arrays import Floats
+from ...beats.series import CleanSeries
+from ...errors import DataError, FileError, SettingError
+from ...language import tr
+from ...measures.ddfa.exponents import NormalIntervals, dynamic_exponents
+from ...measures.ddfa.surface import Surface, alpha_surface
+from ...profile import Profile, ProfileLike, load_profile
+from ...profile.settings.ddfa import DdfaSettings
+from .recording import WHOLE, require_smallest_scale, too_short
 
 COLUMNS = ("scale", "first_interval", "time_s", "alpha")
 

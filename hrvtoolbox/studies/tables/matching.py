@@ -13,8 +13,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ..errors import DataError
-from ..language import tr
+from ...errors import DataError
+from ...language import tr
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -13,10 +13,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
-from ..beats.series import CleanSeries
-from ..errors import DataError
-from ..language import tr
+from ...arrays import Floats, Ints
+from ...beats.series import CleanSeries
+from ...errors import DataError
+from ...language import tr
 
 #: The smallest scale, and the length of a segment in boxes (Pukkila 2021).
 SMALLEST_SCALE = 5

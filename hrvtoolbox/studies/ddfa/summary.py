@@ -6,16 +6,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from ..analysis import Source, load
-from ..arrays import Floats
-from ..batch import Paths, Problem, Work, map_sources
-from ..errors import DataError
-from ..language import retranslate, tr
-from ..measures.ddfa_distribution import Distribution, Moments
-from ..profile import Profile, ProfileLike, load_profile
-from ..profile.settings.ddfa import DdfaSettings
-from .ddfa_recording import WHOLE, RecordingDdfa, recording_ddfa, too_short
-from .section_sources import (
+from ...analysis import Source, load
+from ...arrays import Floats
+from ...batch import Paths, Problem, Work, map_sources
+from ...errors import DataError
+from ...language import retranslate, tr
+from ...measures.ddfa.distribution import Distribution, Moments
+from ...profile import Profile, ProfileLike, load_profile
+from ...profile.settings.ddfa import DdfaSettings
+from ..sections.sources import (
     Sectioned,
     SectionsLike,
     chosen_label,
@@ -24,6 +23,7 @@ from .section_sources import (
     subjects_of,
     with_sections,
 )
+from .recording import WHOLE, RecordingDdfa, recording_ddfa, too_short
 
 
 @dataclass(frozen=True, eq=False)

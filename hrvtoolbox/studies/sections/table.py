@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import DataError, FileError, HrvError, ReadError
-from ..language import tr
-from ..profile.settings.input import InputSettings
-from ..recording import Section
-from .matching import cell_text, find_column, listed, match_table
-from .section_times import parse_moment, seconds_between
+from ...errors import DataError, FileError, HrvError, ReadError
+from ...language import tr
+from ...profile.settings.input import InputSettings
+from ...recording import Section
+from ..tables.matching import cell_text, find_column, listed, match_table
+from .times import parse_moment, seconds_between
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -67,7 +67,7 @@ def read_sections(
     """
     if not isinstance(table, str | os.PathLike):
         return _from_frame(table, files, starts or {}, reading or InputSettings())
-    from ..formats import read_table
+    from ...formats import read_table
 
     try:
         return _from_frame(read_table(table), files, starts or {}, reading or InputSettings())
@@ -209,7 +209,7 @@ def _placed(
             raise DataError(tr("Section “{label}”: {cause}", label=cell_text(label), cause=error)) from None
     start = starts.get(file)
     if file not in starts and any(not isinstance(moment, float) for _, *ends in parsed for moment in ends):
-        from ..formats import read
+        from ...formats import read
 
         start = read(file, reading).header.start
     return ordered_sections(

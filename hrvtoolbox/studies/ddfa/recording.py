@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..beats.series import CleanSeries
-from ..errors import DataError, NotComputableError
-from ..language import tr
-from ..measures.ddfa import NormalIntervals, range_exponents
-from ..measures.ddfa_distribution import Distribution, Moments, alpha_distribution, sums
-from ..measures.dfa import dfa_alpha
-from ..profile import Profile
-from ..profile.settings.ddfa import DdfaSettings
-from ..recording import Section
-from .section_table import check_sections, ordered_sections
+from ...arrays import Floats
+from ...beats.series import CleanSeries
+from ...errors import DataError, NotComputableError
+from ...language import tr
+from ...measures.ddfa.distribution import Distribution, Moments, alpha_distribution, sums
+from ...measures.ddfa.exponents import NormalIntervals, range_exponents
+from ...measures.dfa import dfa_alpha
+from ...profile import Profile
+from ...profile.settings.ddfa import DdfaSettings
+from ...recording import Section
+from ..sections.table import check_sections, ordered_sections
 
 #: The key of the whole recording among the labels. No section's label is empty.
 WHOLE = ""

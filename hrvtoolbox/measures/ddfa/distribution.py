@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..profile.settings.ddfa import DdfaSettings
-from .ddfa import NormalIntervals, dynamic_exponents
+from ...arrays import Floats, Ints
+from ...profile.settings.ddfa import DdfaSettings
+from .exponents import NormalIntervals, dynamic_exponents
 
 #: The bins run from 0 to this (Pukkila 2021).
 TOP_ALPHA = 2.0

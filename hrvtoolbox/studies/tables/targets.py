@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import DataError, SettingError
-from ..language import tr
-from ..score.inputs import HIGHEST_SCORE, LOWEST_SCORE
-from ..score.survey import STRESS_SCALES, StressScale, rescaled
+from ...errors import DataError, SettingError
+from ...language import tr
+from ...score.inputs import HIGHEST_SCORE, LOWEST_SCORE
+from ...score.survey import STRESS_SCALES, StressScale, rescaled
 from .matching import NAME_COLUMNS, cell_text, find_column, listed, match_table, short_names
-from .results_table import TableLike, number, numbers, opened, texts
+from .results import TableLike, number, numbers, opened, texts
 
 RangeLike = tuple[float, float] | str | None
 _MOST_NAMES = 100

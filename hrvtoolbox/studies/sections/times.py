@@ -5,8 +5,8 @@ import re
 from datetime import date, datetime, time, timedelta
 from numbers import Real
 
-from ..errors import DataError
-from ..language import tr
+from ...errors import DataError
+from ...language import tr
 
 Moment = float | time | datetime
 

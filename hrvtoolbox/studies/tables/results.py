@@ -11,12 +11,12 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .. import formats
-from ..arrays import Floats
-from ..errors import DataError, HrvError, ReadError, SettingError
-from ..language import tr
-from ..measures.catalogue import CATALOGUE, FAMILIES
-from ..profile import Profile, load_profile, profile_label, profile_names
+from ... import formats
+from ...arrays import Floats
+from ...errors import DataError, HrvError, ReadError, SettingError
+from ...language import tr
+from ...measures.catalogue import CATALOGUE, FAMILIES
+from ...profile import Profile, load_profile, profile_label, profile_names
 from .matching import NAME_COLUMNS, cell_text, find_column, listed, path_parts, short_names
 
 TableLike: TypeAlias = pd.DataFrame | str | os.PathLike[str]
@@ -47,7 +47,7 @@ def opened(table: TableLike) -> Iterator[pd.DataFrame]:
 def read_results(results: TableLike) -> pd.DataFrame:
     """A table of results, or a study's, with the names of the recordings as text in `file`."""
     if not isinstance(results, pd.DataFrame) and os.fspath(results).lower().endswith(".hrvstudy"):
-        from .study_file import open_study
+        from ..study_file import open_study
 
         study = open_study(results)
         table = study.table().assign(profile=profile_label(study.profile))

@@ -7,13 +7,13 @@ from statistics import fmean
 
 import numpy as np
 
-from ..beats.series import CleanSeries
-from ..language import tr
-from ..measures.catalogue import CATALOGUE, Measure, Sheet, measure_series, measures_of
-from ..measures.catalogue.time import fill_basics, sheet_properties
-from ..measures.ddfa import NormalIntervals
-from ..measures.spectra.estimate import spectrum
-from ..profile import Profile
+from ...beats.series import CleanSeries
+from ...language import tr
+from ...measures.catalogue import CATALOGUE, Measure, Sheet, measure_series, measures_of
+from ...measures.catalogue.time import fill_basics, sheet_properties
+from ...measures.ddfa.exponents import NormalIntervals
+from ...measures.spectra.estimate import spectrum
+from ...profile import Profile
 
 # What the driving study compares (Pukkila 2021).
 _TIME = ("mean_nn_ms", "sdnn_ms", "cvnn_pct", "rmssd_ms", "pnn20_pct", "pnn50_pct")

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..profile.settings.ddfa import DdfaSettings
-from .ddfa import NormalIntervals, dynamic_exponents
+from ...arrays import Floats, Ints
+from ...profile.settings.ddfa import DdfaSettings
+from .exponents import NormalIntervals, dynamic_exponents
 
 # On a logarithmic axis more rows than this would share pixels.
 _MOST_ROWS = 200
@@ -40,13 +40,17 @@ class Surface:
 
 
 def alpha_surface(
-    normal: NormalIntervals, settings: DdfaSettings, span_s: tuple[float, float], columns: int
+    normal: NormalIntervals,
+    settings: DdfaSettings,
+    span_s: tuple[float, float],
+    columns: int,
+    most_rows: int = _MOST_ROWS,
 ) -> Surface:
     """The surface over a span of time. Only the intervals that bear on that span are worked on."""
     low, high = settings.scales
     scales = np.arange(low, high + 1)
-    if scales.size > _MOST_ROWS:
-        scales = np.unique(np.geomspace(low, high, _MOST_ROWS).round().astype(np.int64))
+    if scales.size > most_rows:
+        scales = np.unique(np.geomspace(low, high, most_rows).round().astype(np.int64))
     edges_s = np.linspace(*span_s, columns + 1)
     first, stop = np.searchsorted(normal.time_s, span_s).tolist()
     reach = settings.segment_boxes * high // 2 + 2

@@ -5,19 +5,19 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..analysis import Loaded, Source, describe_missing, load
-from ..batch import Paths, Problem, Work, map_sources
-from ..batch.table import scored
-from ..beats.series import CleanSeries
-from ..errors import DataError
-from ..language import tr
-from ..measures.catalogue import family_names
-from ..measures.ddfa import NormalIntervals
-from ..profile import Profile, ProfileLike, load_profile
-from ..recording import Section
-from .section_measures import measure_section, section_columns
-from .section_sources import Sectioned, SectionsLike, subjects_of, with_sections
-from .section_table import check_sections, ordered_sections, overshoot_warning
+from ...analysis import Loaded, Source, describe_missing, load
+from ...batch import Paths, Problem, Work, map_sources
+from ...batch.table import scored
+from ...beats.series import CleanSeries
+from ...errors import DataError
+from ...language import tr
+from ...measures.catalogue import family_names
+from ...measures.ddfa.exponents import NormalIntervals
+from ...profile import Profile, ProfileLike, load_profile
+from ...recording import Section
+from .measures import measure_section, section_columns
+from .sources import Sectioned, SectionsLike, subjects_of, with_sections
+from .table import check_sections, ordered_sections, overshoot_warning
 
 Row = dict[str, object]
 _ABOUT_COLUMNS = ("subject", "start_s", "end_s", "status", "message", "missing", "recording_warnings")

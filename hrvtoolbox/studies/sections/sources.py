@@ -8,15 +8,15 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from .. import formats
-from ..analysis import Source
-from ..batch import Paths, Problem, Work, map_sources, sources_of
-from ..errors import DataError
-from ..language import tr
-from ..profile import Profile
-from ..recording import Section
-from .matching import listed, short_names
-from .section_table import FileSections, SectionTable, ordered_sections, read_sections
+from ... import formats
+from ...analysis import Source
+from ...batch import Paths, Problem, Work, map_sources, sources_of
+from ...errors import DataError
+from ...language import tr
+from ...profile import Profile
+from ...recording import Section
+from ..tables.matching import listed, short_names
+from .table import FileSections, SectionTable, ordered_sections, read_sections
 
 SectionsLike: TypeAlias = str | os.PathLike[str] | pd.DataFrame | None
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ..errors import DataError
-from ..language import tr
+from ...errors import DataError
+from ...language import tr
 from .matching import NAME_COLUMNS, cell_text, find_column, listed, match_table, short_names
-from .results_table import TableLike, known_subjects, number, opened
+from .results import TableLike, known_subjects, number, opened
 
 
 @dataclass(frozen=True)

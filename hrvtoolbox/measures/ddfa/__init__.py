@@ -1,0 +1,1 @@
+"""Dynamic detrended fluctuation analysis."""

@@ -1,0 +1,1 @@
+"""Dynamic DFA of whole recordings: the long table, and summaries by section."""

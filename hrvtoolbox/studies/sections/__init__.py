@@ -1,0 +1,1 @@
+"""Labelled ranges of time: reading them, measuring them, and the change between them."""
