@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
@@ -29,6 +29,10 @@ from ..writing import atomic_write
 MAX_ROWS = 1_048_575
 _MAX_CELL_LENGTH = 32_767
 _WIDEST = 60
+# Beside measures these are kept narrow, or the first screen would show nothing else.
+_NARROW = {"file": 30, "message": 18, "missing": 18}
+#: A table with more columns than this is one of measures, and not one to be read as text.
+_FEW_COLUMNS = 5
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _STATUS_TINTS = {"warning": LIGHT.code_tints["yellow"], "error": LIGHT.code_tints["red"]}
 
@@ -93,10 +97,14 @@ def _legend(table: pd.DataFrame) -> pd.DataFrame:
 
 def _fill_sheet(sheet: Any, table: pd.DataFrame) -> None:
     names = [str(name) for name in table.columns]
+    prose = len(names) <= _FEW_COLUMNS
+    alignments: list[Alignment | None] = []
     for place, (name, column) in enumerate(table.items(), start=1):
         texts = [len(value) for value in column.head(500).tolist() if isinstance(value, str)]
         width = max([len(str(name)) + 3, 9, *texts]) + 2
-        sheet.column_dimensions[get_column_letter(place)].width = min(width, _WIDEST)
+        widest = _WIDEST if prose else _NARROW.get(name, _WIDEST)
+        sheet.column_dimensions[get_column_letter(place)].width = min(width, widest)
+        alignments.append(_alignment(name, prose=prose) if width > widest else None)
     sheet.freeze_panes = "B2"
     if names:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(names))}{len(table) + 1}"
@@ -105,10 +113,19 @@ def _fill_sheet(sheet: Any, table: pd.DataFrame) -> None:
     formats = [_number_format(name) for name in names]
     tints = [_tints(table, name) for name in names]
     for row, values in enumerate(zip(*(column.tolist() for _, column in table.items()), strict=True)):
-        cells = zip(names, values, formats, tints, strict=True)
-        sheet.append(
-            [_cell(sheet, name, value, shown, tint and tint[row]) for name, value, shown, tint in cells]
-        )
+        parts = zip(names, values, formats, tints, strict=True)
+        cells = [_cell(sheet, name, value, shown, tint and tint[row]) for name, value, shown, tint in parts]
+        for cell, alignment in zip(cells, alignments, strict=True):
+            if alignment and isinstance(cell, Cell):
+                cell.alignment = alignment
+        sheet.append(cells)
+
+
+def _alignment(name: str, *, prose: bool) -> Alignment | None:
+    """For text that is wider than its column: a path shows its end, and a sentence wraps where there is room."""
+    if name == "file":
+        return Alignment(horizontal="right")
+    return Alignment(wrap_text=True, vertical="top") if prose else None
 
 
 def _header_cell(sheet: Any, name: str) -> Any:

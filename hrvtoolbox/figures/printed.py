@@ -34,7 +34,9 @@ Panel = Callable[[Axes], None]
 
 # More curves than this make a file large and slow to print, unless they are kept as a picture.
 _MOST_VECTOR_CURVES = 200
-_LEAST_RATE_RANGE_BPM = 10
+_LEAST_RATE_RANGE_BPM, _RATE_REACH = 10, 0.4
+# The share of a full-width plot that one bold letter takes.
+_LETTER_SHARE = 0.0125
 # Room for a title; for two lines of ticks and a label; for seven digits and a label; and for a colour bar.
 _ABOVE_IN, _BELOW_IN, _LEFT_IN, _RIGHT_IN, _BAR_IN = 0.27, 0.55, 0.75, 0.22, 0.95
 
@@ -104,7 +106,12 @@ def draw_rate(course: RateCourse, axes: Axes) -> None:
     # A few wild beats may run off, or they would flatten the day.
     low = min(np.nanpercentile(course.lowest_bpm, 1), np.nanmin(course.mean_bpm))
     high = max(np.nanpercentile(course.highest_bpm, 99), np.nanmax(course.mean_bpm))
-    margin = max(0.06 * (high - low), (_LEAST_RATE_RANGE_BPM - (high - low)) / 2)
+    reach = _RATE_REACH * (high - low)
+    low, high = (
+        max(low - reach, np.nanmin(course.lowest_bpm)),
+        min(high + reach, np.nanmax(course.highest_bpm)),
+    )
+    margin = max(0.03 * (high - low), (_LEAST_RATE_RANGE_BPM - (high - low)) / 2)
     axes.set(xlim=(edges_s[0], edges_s[-1]), ylim=(low - margin, high + margin), ylabel=tr("bpm"))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
     axes.set_title(tr("Heart rate"))
@@ -116,7 +123,8 @@ def draw_gaussians(view: GaussianView, axes: Axes) -> None:
     draw_curves(axes, view, PRINT)
     # The widest level's label must end before the colour bar.
     left, right = axes.get_xlim()
-    axes.set_xlim(left, max(right, left + 1.26 * (max(level.highest_bpm for level in view.levels) - left)))
+    share = 1 - _LETTER_SHARE * min(max(len(label.get_text()) for label in axes.texts), 40)
+    axes.set_xlim(left, max(right, left + (max(level.highest_bpm for level in view.levels) - left) / share))
     axes.collections[0].set_rasterized(view.mean_bpm.size > _MOST_VECTOR_CURVES)
 
 
@@ -130,7 +138,7 @@ def draw_cloud(cloud: Cloud, axes: Axes) -> None:
     axes.lines[-2].set_linestyle((0, (2, 1)))
     axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
-    axes.legend(loc="upper left", handlelength=1.5, borderaxespad=0.2)
+    axes.legend(loc="upper left", handlelength=1.2, borderaxespad=0, borderpad=0.2, fontsize=7.5)
 
 
 def draw_alpha(surface: Surface, start_clock_s: float | None, axes: Axes) -> None:

@@ -91,3 +91,13 @@ def test_a_failed_write_says_why_and_keeps_the_old_file(
     with pytest.raises(WriteError, match=words):
         hrvtoolbox.export_table(table, tmp_path / name)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {name: "old"}
+
+
+def test_a_workbook_shows_the_ends_of_long_paths_and_wraps_its_problems(tmp_path):
+    numbers = dict.fromkeys(("sdnn_ms", "rmssd_ms", "fm_bpm"), 1.0)
+    row = {"file": "folder/" * 20 + "a.txt", "status": "error", "message": "A long sentence. " * 9} | numbers
+    hrvtoolbox.export_table(pd.DataFrame([row]), tmp_path / "r.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    assert sum(book["Results"].column_dimensions[letter].width for letter in "ABC") < 70
+    assert book["Results"]["A2"].alignment.horizontal == "right"
+    assert book["Problems"]["C2"].alignment.wrap_text

@@ -8,6 +8,7 @@ from array import array
 from typing import BinaryIO
 
 _CATALOGUE, _PAGES, _OUTLINE = 1, 2, 3
+_SUBSET_TAG = re.compile(rb"/AAAAA(?=[A-Z]\+)")
 _REFERENCE = re.compile(rb"(\d+) 0 R\b")
 
 
@@ -26,13 +27,15 @@ class Binder:
         root, info = _referred(trailer, b"Root"), _referred(trailer, b"Info")
         tree = _referred(objects[root], b"Pages")
         shift = self._reserve(max(objects)) - 1
+        # A printer may take fonts of one name for the same, though each report's holds only its own letters.
+        tag = b"/" + bytes(ord("A") + place // 26**digit % 26 for digit in range(5))
 
         def moved(reference: re.Match[bytes]) -> bytes:
             return b"%d 0 R" % (_PAGES if int(reference[1]) == tree else int(reference[1]) + shift)
 
         for number in sorted(objects.keys() - {root, info, tree}):
             head, keyword, stream = objects[number].partition(b"stream\n")
-            self._put(number + shift, _REFERENCE.sub(moved, head) + keyword + stream)
+            self._put(number + shift, _SUBSET_TAG.sub(tag, _REFERENCE.sub(moved, head)) + keyword + stream)
         self._reports[place] = bookmark, [int(page) + shift for page in _REFERENCE.findall(objects[tree])]
 
     def finish(self, title: str, creator: str) -> None:

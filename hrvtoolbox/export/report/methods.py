@@ -115,7 +115,7 @@ def _cleaning(settings: CleaningSettings) -> Iterator[str]:
     low, high = values.pop("range_ms", (0, 0))
     yield tr(_RULES[settings.method], low=low, high=high, **values)
     if values.get("use_labels"):
-        yield tr("So were intervals that the file itself labelled as not normal.")
+        yield tr("Intervals that the file itself labelled as not normal were marked too.")
     if settings.repair:
         yield tr(
             "Runs of up to {count} marked intervals were repaired by merging, splitting or interpolation, and "
@@ -175,8 +175,8 @@ def _other_measures(profile: Profile, families: tuple[str, ...]) -> Iterator[str
         holter = profile.holter
         yield tr(
             "Deceleration and acceleration capacity (Bauer 2006) left out steps of over {limit:g} %, heart rate "
-            "turbulence (Bauer 2008) needed {episodes} ventricular beats, and fragmentation followed Costa (2017). "
-            "Day was {day} and night {night}.",
+            "turbulence (Bauer 2008) needed at least {episodes} ventricular beats, and fragmentation followed "
+            "Costa (2017). Day was {day} and night {night}.",
             limit=holter.anchor_limit_pct,
             episodes=holter.turbulence.fewest_episodes,
             day=f"{_clock(holter.day_from_h)}–{_clock(holter.day_to_h)}",

@@ -59,7 +59,11 @@ def _identity(found: Overview, patient: str, subject: str, name: str) -> list[Fl
         tr("Format"): retranslate(found.header.format),
     }
     details |= {tr("ECG lead"): found.header.channel} if found.header.channel else {}
-    return [text(titles[0], "name" if len(titles[0]) < _LONG_NAME else "strong", most=_LONGEST_NAME), Spacer(0, 2), facts(details)]
+    return [
+        text(titles[0], "name" if len(titles[0]) < _LONG_NAME else "strong", most=_LONGEST_NAME),
+        Spacer(0, 2),
+        facts(details),
+    ]
 
 
 def _start(start: datetime | time | None) -> str:
@@ -149,7 +153,7 @@ def _plots(found: Overview, profile: Profile) -> list[Flowable]:
         )
         remarks.append(text(sentence, "note"))
     rows = [row for row in (top, middle, bottom) if row]
-    heights = (len(rows) * height for height in _ROW_HEIGHTS)
+    lowest, highest = (len(rows) * height for height in _ROW_HEIGHTS)
     if not rows:
         return [Spacer(0, 4), *remarks]
-    return [Plot(partial(printed.patient_figure, rows), *heights, followed_by=remarks), *remarks]
+    return [Plot(partial(printed.patient_figure, rows), lowest, highest, followed_by=remarks), *remarks]

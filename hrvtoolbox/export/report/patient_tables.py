@@ -64,7 +64,9 @@ def measures_section(row: Row) -> list[Flowable]:
     groups = [_group(title, columns, row, judged) for title, columns in _GROUPS.items()]
     others = grid([[groups[0], "", groups[1], "", groups[2]]], (20, 1, 19, 1, 16))
     if findings:
-        sources = tr("Sources: {names}.", names=", ".join(dict.fromkeys(each.norm.source for each in findings)))
+        sources = tr(
+            "Sources: {names}.", names=", ".join(dict.fromkeys(each.norm.source for each in findings))
+        )
         story = [_against_norms(findings), text(f"{tr(norms.NOTE)} {sources}", "note"), Spacer(0, 4), others]
     else:
         sentence = tr("The norms need a recording of 18 hours or more, with 9 hours of normal intervals.")

@@ -105,7 +105,7 @@ class _Pen(RendererBase):
                 canvas.setLineWidth(gc.get_linewidth())
                 canvas.setLineCap(_CAPS[gc.get_capstyle()])
                 canvas.setLineJoin(_JOINS[gc.get_joinstyle()])
-                canvas.setDash([] if dashes is None else list(dashes), offset or 0)
+                canvas.setDash([] if dashes is None else np.asarray(dashes).tolist(), offset or 0)
             if filled:
                 own_alpha = rgbFace[3] if len(rgbFace) > 3 else 1.0
                 canvas.setFillColorRGB(*rgbFace[:3], gc.get_alpha() if gc.get_forced_alpha() else own_alpha)

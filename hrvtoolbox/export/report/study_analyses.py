@@ -15,6 +15,7 @@ from ...figures.groups import draw_boxes
 from ...figures.printed import PRINT, row_figure
 from ...language import retranslate, tr
 from ...score.calibration import Calibration
+from ...score.calibration.result import MODELS
 from ...studies.agreement import Agreement
 from ...studies.classification.validation import Validation
 from ...studies.groups import Comparison
@@ -63,7 +64,7 @@ def _calibration(found: Calibration) -> list[Flowable]:
     rows = [(name, fixed_text(r2), fixed_text(rmse)) for name, r2, rmse in quality]
     right = listing((f"n = {found.n}", "R²", tr("Error")), rows, (7, 2, 2), "lrr")
     return [
-        *heading(tr("Calibration"), 150),
+        *heading(tr("Calibration of {score}", score=heading_of(MODELS[found.model])), 150),
         text(found.verdict, "strong"),
         grid([[left, "", right]], (20, 1, 20)),
         Plot(lambda: calibration_chart(found, PRINT).figure, 190),
@@ -85,6 +86,7 @@ def _comparison(found: Comparison) -> list[Flowable]:
         story += _pair(a, b, rows)
     key = tr(
         "Groups: mean ± SD (n). Difference: the first group minus the second, with its 95 % interval. "
+        "g: Hedges' effect size. Adj. p and By rank: the adjusted p of the t-test and of the rank test. "
         "Bold: adjusted p under 0.05."
     )
     return [*story, text(key, "note"), *_notes(found.notes)]

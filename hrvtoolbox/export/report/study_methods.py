@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...figures.classification import MODEL_NAMES
 from ...language import tr
 from ...measures.catalogue import CATALOGUE
 from ...score.calibration import Calibration
@@ -61,8 +62,6 @@ def _comparison(found: Comparison) -> Iterator[str]:
 
 
 def _classifier(found: Validation) -> str:
-    from ...figures.classification import MODEL_NAMES
-
     return tr(
         "A classifier ({model}) for “{label}” was trained on {features} features, and tested {split} in {folds} folds.",
         model=tr(MODEL_NAMES[found.model]),

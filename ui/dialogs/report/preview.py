@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QImage, QPageSize
+from PySide6.QtGui import QImage, QPageSize, QTextCursor
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
@@ -51,6 +51,7 @@ class ReportDialog(QDialog):
         self.view, self.letterhead, self.status = PagesView(), LetterheadForm(), label(wrap=True)
         self.comment = QPlainTextEdit(accessibleName=tr("Comment"), tabChangesFocus=True)
         self.comment.setPlainText(comment)
+        self.comment.moveCursor(QTextCursor.MoveOperation.End)
         self.save = button(tr("Save as PDF…"), self._save, primary=True)
         self.print = button(tr("Print…"), self._print)
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
