@@ -79,7 +79,11 @@ def test_a_model_that_could_not_be_opened_again_is_not_written(tmp_path, monkeyp
     assert path.read_bytes() == b"the old one"
 
 
-@pytest.mark.parametrize("other", [Ridge(), fractions.Fraction(1, 2), {"a": np.sum}, (1, 2)], ids=str)
+@pytest.mark.parametrize(
+    "other",
+    [Ridge(), fractions.Fraction(1, 2), {"a": np.sum}, (1, 2)],
+    ids=lambda value: type(value).__name__,
+)
 def test_other_types_are_refused_by_name_even_those_that_skops_trusts(refusal, other):
     assert "not trusted" in refusal(skops.io.dumps(other))
 

@@ -16,6 +16,7 @@ from hrvtoolbox.studies.study_file import SUFFIX, open_study, save_study
 from ..dialogs import prompts
 from ..preferences import preferences, remembered_list
 from ..session import Session, Topic
+from ..tabs.tab import Tab
 from .autosave import Autosave
 
 _RECENT = 8
@@ -74,6 +75,8 @@ class Document(QObject):
 
     def may_discard(self) -> bool:
         """True if there is no unsaved work, or the user has saved it or let it go."""
+        if not all(tab.may_discard() for tab in self._window.findChildren(Tab)):
+            return False
         if not self.modified:
             return True
         question = tr("Save the changes to “{name}”?", name=self.name)
