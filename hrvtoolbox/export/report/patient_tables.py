@@ -28,6 +28,8 @@ _GROUPS = {
     ),
     translatable("Spectrum"): ("total_ms2", "ulf_ms2", "vlf_ms2", "lf_ms2", "hf_ms2", "lf_hf"),
 }  # fmt: skip
+# A longer colour, as in Polish, is set smaller to stay on one line of its tile.
+_LONGEST_MARK = 13
 #: A sign for print in black and white, and a tint.
 _LEVELS = {"borderline": ("! ", PRINT.code_tints["yellow"]), "abnormal": ("!! ", PRINT.code_tints["red"])}
 
@@ -94,10 +96,11 @@ def _codes(row: Row) -> Table:
     marks = [
         f"{CODE_LETTERS[code]} · {tr(CODE_NAMES[code])}" if code in CODE_NAMES else MISSING for code in codes
     ]
+    look = "strong" if max(map(len, marks)) <= _LONGEST_MARK else "small strong"
     rows = [
         [text(CATALOGUE[column].heading, "note", "centre") for column in CODE_COLUMNS],
         [text(_shown(row, column) or MISSING, "body", "centre") for column in CODE_COLUMNS],
-        [text(mark, "strong", "centre") for mark in marks],
+        [text(mark, look, "centre") for mark in marks],
     ]
     coded = [(place, code) for place, code in enumerate(codes) if code in CODE_NAMES]
     return grid(
@@ -124,7 +127,7 @@ def _against_norms(findings: list[norms.Finding]) -> Table:
     stressed = {
         number: _LEVELS[each.level][1] for number, each in enumerate(findings) if each.level in _LEVELS
     }
-    return listing(head, rows, (26, 8, 28, 38), "lRLl", stressed)
+    return listing(head, rows, (26, 10, 26, 38), "lRLl", stressed)
 
 
 def _group(title: str, columns: tuple[str, ...], row: Row, judged: set[str]) -> Table:

@@ -40,7 +40,8 @@ class LetterheadForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         stored = preferences()
-        self.clinic = QPlainTextEdit(accessibleName=tr("Clinic"), tabChangesFocus=True)
+        self.clinic = QPlainTextEdit(tabChangesFocus=True)
+        self.clinic.setAccessibleName(tr("Clinic"))
         self.clinic.setPlaceholderText(tr("Name, with the address under it"))
         self.clinic.setPlainText(str(stored.value("report/clinic", "")))
         self.clinic.setFixedHeight((_CLINIC_LINES + 1) * self.fontMetrics().lineSpacing())

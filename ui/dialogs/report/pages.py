@@ -70,7 +70,8 @@ class PagesView(QScrollArea):
     """The pages one under another, as wide as the view."""
 
     def __init__(self) -> None:
-        super().__init__(accessibleName=tr("Preview"))
+        super().__init__()
+        self.setAccessibleName(tr("Preview"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._sheets = _Sheets()

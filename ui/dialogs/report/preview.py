@@ -42,14 +42,16 @@ class ReportDialog(QDialog):
     """A subclass gives `maker` and `keep_comment`, and ends its set-up with `lay_out`."""
 
     def __init__(self, session: Session, title: str, file_name: str, comment: str, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle=title)
+        super().__init__(parent)
+        self.setWindowTitle(title)
         self.session, self._file_name = session, file_name
         self._job: Job | None = None
         #: The report as the form now stands; empty while it is being made.
         self.pdf = b""
         self._closed = False
         self.view, self.letterhead, self.status = PagesView(), LetterheadForm(), label(wrap=True)
-        self.comment = QPlainTextEdit(accessibleName=tr("Comment"), tabChangesFocus=True)
+        self.comment = QPlainTextEdit(tabChangesFocus=True)
+        self.comment.setAccessibleName(tr("Comment"))
         self.comment.setPlainText(comment)
         self.comment.moveCursor(QTextCursor.MoveOperation.End)
         self.save = button(tr("Save as PDF…"), self._save, primary=True)
