@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -16,7 +17,7 @@ from .delimited import STANDARD, CsvForm, write_csv
 SUFFIXES = (".csv", ".xlsx")
 
 #: One table, or the parts of one that is too long to hold in memory.
-Table = pd.DataFrame | Iterable[pd.DataFrame]
+Table: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame]
 
 
 def export_table(

@@ -3,6 +3,7 @@
 from typing import Any
 
 import matplotlib
+from cycler import cycler
 
 from ..colours import DARK, LIGHT, Theme
 
@@ -30,7 +31,7 @@ def style(theme: Theme) -> dict[Any, Any]:
         "axes.grid": True,
         "axes.axisbelow": True,
         "axes.formatter.useoffset": False,
-        "axes.prop_cycle": matplotlib.rcsetup.cycler(color=theme.series),
+        "axes.prop_cycle": cycler(color=theme.series),
         "grid.color": theme.grid,
         "grid.linewidth": 0.7,
         "lines.linewidth": 1.3,

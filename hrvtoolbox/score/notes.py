@@ -14,7 +14,8 @@ CAVEAT = translatable(
 # The limits that the toolboxes of Kosowski (2011) remarked on, in 24-hour records.
 ARRHYTHMIA_PNN50_PCT = 30
 NEUROPATHY_NN50 = (500, 2000)
-# NN50 is a count, which grows with the recording: its limits mean nothing for several days.
+# NN50 is a count, which grows with the recording: its limits mean nothing for several days, or for a day
+# that is mostly gaps.
 _LONGEST_DAY_H = 30
 
 
@@ -28,7 +29,10 @@ def notes_on(values: Mapping[str, object]) -> list[str]:
         notes.append(
             tr("pNN50 is {value:.1f} %. Over 30 % in a whole day may be an arrhythmia.", value=pnn50)
         )
-    if NEUROPATHY_NN50[0] <= nn50 <= NEUROPATHY_NN50[1] and not hours > _LONGEST_DAY_H:
+    normal_h = _number(values.get("n_nn")) * _number(values.get("mean_nn_ms")) / 3.6e6
+    if NEUROPATHY_NN50[0] <= nn50 <= NEUROPATHY_NN50[1] and not (
+        hours > _LONGEST_DAY_H or normal_h < WHOLE_DAY_H
+    ):
         notes.append(
             tr(
                 "NN50 is {value:.0f}. From 500 to 2,000 in a day has been linked to diabetic neuropathy, "

@@ -210,3 +210,9 @@ def test_the_default_brack_fit_follows_the_percentiles():
         "g": -20,
     }
     assert fit == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_day_that_is_mostly_gaps_gets_no_note_on_its_nn50():
+    day = {"duration_h": 24.0, "nn50": 900, "pnn50_pct": 3.0, "mean_nn_ms": 800.0}
+    assert len(score.notes_on(day | {"n_nn": 100_000})) == 1
+    assert score.notes_on(day | {"n_nn": 30_000}) == []

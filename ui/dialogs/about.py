@@ -17,7 +17,8 @@ _ICON_PX = 64
 
 class About(QDialog):
     def __init__(self, parent: QWidget | None) -> None:
-        super().__init__(parent, windowTitle=tr("About HRV Toolbox"))
+        super().__init__(parent)
+        self.setWindowTitle(tr("About HRV Toolbox"))
         self._components = components()
         icon = QLabel(pixmap=QIcon(str(resource("icon.svg"))).pixmap(_ICON_PX))
         identity = column(
@@ -26,9 +27,11 @@ class About(QDialog):
         )
         caution = tr("This is a research tool and not a medical device. Do not base a diagnosis on it.")
         others = tr("It includes the work below. Qt is used under the GNU LGPL, version 3.")
-        self.names = QListWidget(accessibleName=tr("Included software"))
+        self.names = QListWidget()
+        self.names.setAccessibleName(tr("Included software"))
         self.names.addItems([f"{item.name} {item.version}".strip() for item in self._components])
-        self.terms = QPlainTextEdit(readOnly=True, accessibleName=tr("Licence"))
+        self.terms = QPlainTextEdit(readOnly=True)
+        self.terms.setAccessibleName(tr("Licence"))
         self.names.currentRowChanged.connect(self._show_terms)
         self.names.setCurrentRow(0)
         log = tr("Unexpected errors are logged in {log}", log=log_path())

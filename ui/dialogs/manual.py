@@ -32,9 +32,11 @@ class _Reader(QTextBrowser):
 
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle=tr("Manual"))
+        super().__init__(parent)
+        self.setWindowTitle(tr("Manual"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.reader = _Reader(openLinks=False, accessibleName=tr("Manual"))
+        self.reader = _Reader(openLinks=False)
+        self.reader.setAccessibleName(tr("Manual"))
         self.reader.document().setDocumentMargin(18)
         self.reader.anchorClicked.connect(self.follow)
         self.reader.sourceChanged.connect(self._tidy)
@@ -75,6 +77,8 @@ class Manual(QDialog):
             if isinstance(frame, QTextTable):
                 style = frame.format()
                 style.setCellPadding(4)
+                style.setTopMargin(8)
+                style.setBottomMargin(8)
                 style.setBorderBrush(self.palette().mid())
                 frame.setFormat(style)
         block = document.begin()

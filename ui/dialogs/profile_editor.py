@@ -30,7 +30,8 @@ class ProfileEditor(QDialog):
     """Changes go to a draft, and reach the study together, as one undoable step, with OK."""
 
     def __init__(self, session: Session, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle=tr("Profile and settings"))
+        super().__init__(parent)
+        self.setWindowTitle(tr("Profile and settings"))
         self._session, self.draft = session, session.profile
         self.fields = {"name": SettingField("name", self._change)}
         self._refused: dict[str, object] = {}
@@ -39,12 +40,14 @@ class ProfileEditor(QDialog):
         ]
         self._built: dict[str, QScrollArea] = {}
         self._pages = QStackedWidget()
-        self.list = QListWidget(accessibleName=tr("Sections of the profile"))
+        self.list = QListWidget()
+        self.list.setAccessibleName(tr("Sections of the profile"))
         self.list.setStyleSheet("QListView::item { padding: 3px 4px; }")
         self.list.setFixedWidth(180)
         self.list.addItems([tr(declarations()[key].title or key) for key in self._sections])
         self.list.currentRowChanged.connect(lambda place: self.turn_to(self._sections[place]))
-        self.search = QLineEdit(placeholderText=tr("Find a setting"), accessibleName=tr("Find a setting"))
+        self.search = QLineEdit(placeholderText=tr("Find a setting"))
+        self.search.setAccessibleName(tr("Find a setting"))
         self.search.setFixedWidth(180)
         self.search.textChanged.connect(self._narrow)
 

@@ -48,7 +48,8 @@ class FileList(QWidget):
         super().__init__()
         self._session, self._commands = session, commands
         self._files = _Files(session, self)
-        self.view = view = QListView(accessibleName=tr("Recordings"), uniformItemSizes=True)
+        self.view = view = QListView(uniformItemSizes=True)
+        view.setAccessibleName(tr("Recordings"))
         view.setModel(self._files)
         view.setIconSize(QSize(16, 16))
         view.setStyleSheet("QListView::item { padding: 3px 2px; }")
@@ -122,7 +123,7 @@ class FileList(QWidget):
             self._session.select(self._files.paths[index.row()])
 
     def _note_selection(self) -> None:
-        spans = self.view.selectionModel().selection()
+        spans = self.view.selectionModel().selection().toList()
         self._session.selected = [
             path for span in spans for path in self._files.paths[span.top() : span.bottom() + 1]
         ]

@@ -21,7 +21,8 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._session = session
         self.summary, self.activity = label(role="note"), label()
-        self._bar = QProgressBar(textVisible=False, accessibleName=tr("Progress"))
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setAccessibleName(tr("Progress"))
         self._bar.setFixedWidth(220)
         self.cancel = button(tr("Cancel"), self._cancel)
         self.cancel.setStyleSheet("padding: 1px 12px;")

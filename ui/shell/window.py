@@ -28,7 +28,8 @@ _LIST_WIDTH_PX = 225
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.session = session = Session(self)
         self._look(str(preferences().value("theme", "system")))
         self.document = Document(session, self)

@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
-from PySide6.QtCore import QLocale, Qt
-from PySide6.QtGui import QValidator, QWheelEvent
+from PySide6.QtCore import QLocale, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -25,9 +25,29 @@ Role = Literal["", "title", "heading", "note", "good", "warning", "error"]
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
+#: A long name of a file, a group or a section may claim this much room, and must not widen the window further.
+_WIDEST_PX = 260
+
+
+class _Label(QLabel):
+    """A line that is too long for its place loses its middle."""
+
+    def minimumSizeHint(self) -> QSize:
+        return _capped(super().minimumSizeHint())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area, text, metrics = self.contentsRect(), self.text(), self.fontMetrics()
+        if self.wordWrap() or "\n" in text or metrics.horizontalAdvance(text) <= area.width():
+            super().paintEvent(event)
+            return
+        with QPainter(self) as painter:
+            shorter = metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, area.width())
+            painter.drawText(area, self.alignment(), shorter)
+
+
 def label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:
     """A label that never takes its text for markup."""
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made = _Label(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     made.setProperty("role", role)
     if wrap:
         made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -48,7 +68,8 @@ def tip(text: str) -> str:
 
 
 def button(text: str, action: Callable[[], object], *, primary: bool = False, hint: str = "") -> QPushButton:
-    made = QPushButton(text, toolTip=tip(hint), autoDefault=False)
+    made = QPushButton(text, autoDefault=False)
+    made.setToolTip(tip(hint))
     made.setProperty("role", "primary" if primary else "")
     made.clicked.connect(lambda: action())
     return made
@@ -92,7 +113,9 @@ class Choice(QComboBox):
     """One of a few values, each shown as a text. `activated` fires for the user's changes alone."""
 
     def __init__(self, name: str, options: Mapping[Any, str] | None = None) -> None:
-        super().__init__(accessibleName=name, focusPolicy=Qt.FocusPolicy.StrongFocus)
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._options: dict[Any, str] = {}
         self.set_options(options or {})
@@ -114,6 +137,12 @@ class Choice(QComboBox):
             self.addItems(list(options.values()))
             self.set_value(chosen)
 
+    def sizeHint(self) -> QSize:
+        return _capped(super().sizeHint(), 1.5)
+
+    def minimumSizeHint(self) -> QSize:
+        return _capped(super().minimumSizeHint(), 0.5)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
 
@@ -122,7 +151,10 @@ class NumberBox(QDoubleSpinBox):
     """A number that may be typed with a decimal point or a comma. `valueChanged` waits for Enter or leaving."""
 
     def __init__(self, name: str, low: float, high: float, *, decimals: int = 2, step: float = 1.0) -> None:
-        super().__init__(accessibleName=name, keyboardTracking=False, focusPolicy=Qt.FocusPolicy.StrongFocus)
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setLocale(QLocale.c())
         self.setDecimals(decimals)
         self.setRange(low, high)
@@ -140,6 +172,10 @@ class NumberBox(QDoubleSpinBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+def _capped(size: QSize, share: float = 1.0) -> QSize:
+    return QSize(min(size.width(), round(share * _WIDEST_PX)), size.height())
 
 
 def _fill(layout: QBoxLayout, items: tuple[Item, ...], margin: int) -> QBoxLayout:

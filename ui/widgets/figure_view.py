@@ -45,17 +45,27 @@ class FigureView(QWidget):
         self._zoom, self._theme = zoom, session.theme
         self.readout = label(role="note")
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self._reset = QToolButton(text=tr("Show all"), autoRaise=True)
+        self._reset = QToolButton(autoRaise=True)
+        self._reset.setText(tr("Show all"))
         self._reset.setToolTip(tip(tr("Scroll to zoom, drag to move, and double-click to show all.")))
         self._reset.clicked.connect(lambda: self.zooming and self.zooming.reset())
         self._holder = column()
-        self.setLayout(
-            layout := column((self._holder, 1), row((self.readout, 1), self._reset, self._save_button()))
-        )
+        self._strips, self._controls = column(), row()
+        footer = row((self.readout, 1), self._controls, self._reset, self._save_button())
+        self.setLayout(layout := column((self._holder, 1), self._strips, footer))
         layout.setSpacing(0)
         self._reset.setVisible(bool(zoom))
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         session.changed.connect(self._follow_theme)
+
+    def add_strip(self, strip: QWidget) -> None:
+        """Put a widget as wide as the chart, such as a scroll bar, directly under it."""
+        self._strips.addWidget(strip)
+
+    def add_controls(self, *controls: QWidget) -> None:
+        """Put controls in the row under the chart, between the read-out and Save."""
+        for control in controls:
+            self._controls.addWidget(control)
 
     def show_chart(self, builder: Builder) -> None:
         """Draw the chart that `builder(theme)` makes. It must only draw: compute before, in the background."""
@@ -102,7 +112,9 @@ class FigureView(QWidget):
         self._follow_theme(Topic.THEME)
 
     def _save_button(self) -> QToolButton:
-        made = QToolButton(text=tr("Save"), autoRaise=True, accessibleName=tr("Save the figure"))
+        made = QToolButton(autoRaise=True)
+        made.setText(tr("Save"))
+        made.setAccessibleName(tr("Save the figure"))
         made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         made.setProperty("role", "menu")
         self.save_menu = menu = QMenu(made)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 from pydantic.fields import FieldInfo
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
@@ -93,7 +94,7 @@ class _BoundField(SettingField):
     def _update(self, topics: Topic) -> None:
         if topics & Topic.PROFILE:
             *sections, name = self.key.split(".")
-            section = self._session.profile
+            section: Any = self._session.profile
             for part in sections:
                 section = getattr(section, part, None)
             value = section.model_dump(mode="json", include={name})[name] if section else None

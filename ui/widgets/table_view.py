@@ -16,6 +16,7 @@ from .frame_model import FrameModel
 
 _SAMPLED_ROWS = 40
 _WIDEST_PX = 380
+_WIDEST_NAME_PX = 190
 _PADDING_PX = 22
 
 
@@ -23,11 +24,14 @@ class TableView(QTableView):
     """`name` is what a screen reader says, and what an export is called."""
 
     def __init__(self, session: Session, name: str, model: FrameModel | None = None) -> None:
-        super().__init__(
-            accessibleName=name, alternatingRowColors=True, wordWrap=False, tabKeyNavigation=False
-        )
+        super().__init__(wordWrap=False)
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
         self.session, self.source = session, model or FrameModel(session)
         self.source.setParent(self)
+        #: The columns that hold, or are headed by, a name that the user chose. They must leave room for the numbers.
+        self.name_columns: tuple[str, ...] = ("file", "subject", "label")
         self.setModel(self.source)
         self.setShowGrid(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -35,6 +39,7 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
+        header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.setSortingEnabled(True)
@@ -54,8 +59,9 @@ class TableView(QTableView):
         formats: Mapping[str, str] | None = None,
     ) -> None:
         """`headings` and `formats` (such as `".2f"`) go by column. An export holds the whole frame."""
+        before = [self.source.heading(name) for name in self.source.columns]
         reshaped = self.source.set_frame(frame, columns, headings, formats)
-        self.fit_columns(shrink=reshaped)
+        self.fit_columns(shrink=reshaped or before != [self.source.heading(n) for n in self.source.columns])
 
     def fit_columns(self, *, shrink: bool = True) -> None:
         """Size the columns by their headings and a sample of the rows."""
@@ -65,9 +71,8 @@ class TableView(QTableView):
             longest = max((model.text(row, name) for row in sample), key=len, default="")
             longest += model.room_beside(name)
             lines = str(model.headerData(place, Qt.Orientation.Horizontal)).split("\n")
-            width = min(
-                max(metrics.horizontalAdvance(text) for text in (longest, *lines)) + _PADDING_PX, _WIDEST_PX
-            )
+            wanted = max(metrics.horizontalAdvance(text) for text in (longest, *lines)) + _PADDING_PX
+            width = min(wanted, _WIDEST_NAME_PX if name in self.name_columns else _WIDEST_PX)
             if shrink or width > self.columnWidth(place):
                 self.setColumnWidth(place, width)
 
@@ -77,7 +82,7 @@ class TableView(QTableView):
 
     def copy(self) -> None:
         """The selected cells, or all, as a spreadsheet pastes them. Several columns come with their headings."""
-        model, spans = self.source, self.selectionModel().selection()
+        model, spans = self.source, self.selectionModel().selection().toList()
         rows = sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
         places = sorted({place for span in spans for place in range(span.left(), span.right() + 1)})
         names = [model.columns[place] for place in places] or list(model.columns)

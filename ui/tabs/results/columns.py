@@ -23,8 +23,11 @@ class ColumnChooser(QDialog):
     def __init__(
         self, model: ResultsModel, chosen: Sequence[str], imported: Sequence[str], parent: QWidget
     ) -> None:
-        super().__init__(parent, windowTitle=tr("Columns"))
-        self.tree = QTreeWidget(headerHidden=True, accessibleName=tr("Columns"))
+        super().__init__(parent)
+        self.setWindowTitle(tr("Columns"))
+        self.tree = QTreeWidget()
+        self.tree.setHeaderHidden(True)
+        self.tree.setAccessibleName(tr("Columns"))
         self._before = list(chosen)
         self.items: dict[str, QTreeWidgetItem] = {}
         own = ("status", "patient", "start", "message", "subject", "group", "target", "comment", *imported)

@@ -26,7 +26,9 @@ class ResultsTable(TableView):
         self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.verticalHeader().setSectionResizeMode(self.verticalHeader().ResizeMode.Fixed)
-        self.corner = QToolButton(self, text=tr("Recording"), autoRaise=True, toolTip=tip(tr("Sort by name")))
+        self.corner = QToolButton(self, autoRaise=True)
+        self.corner.setText(tr("Recording"))
+        self.corner.setToolTip(tip(tr("Sort by name")))
         self.corner.clicked.connect(self._sort_by_name)
         self.selectionModel().currentRowChanged.connect(self._choose)
 
