@@ -17,6 +17,8 @@ _LEAD = re.compile(
 )
 _NAMELESS = re.compile(r"(?:record .*, )?(?:ch|chan|channel|sig|signal|col|column)?\s*\d*", re.IGNORECASE)
 _NOT_A_VOLTAGE = re.compile(r"m?g|m/s.*|deg.*|mmhg|%|bpm|ms|s", re.IGNORECASE)
+#: A table's heading may end in its unit, which nobody types with the lead's name.
+_UNIT = re.compile(r"[ _]+[(\[]?[muμ]?v[)\]]?$|[(\[][muμ]?v[)\]]$")
 _MOST_NAMES_LISTED = 16
 #: Of the hundreds of leads of a surface map, a few will do; any other can be asked for by name.
 _MOST_LEADS = 24
@@ -35,6 +37,8 @@ def distinct_names(names: Sequence[str]) -> list[str]:
 def find_channel(names: Sequence[str], wanted: str) -> int | None:
     folded = [name.casefold() for name in names]
     key = " ".join(wanted.split()).casefold()
+    if key not in folded:
+        folded = [_UNIT.sub("", name) for name in folded]
     return folded.index(key) if key in folded else None
 
 

@@ -120,7 +120,9 @@ def _lowest_ahead(values: Floats, count: int) -> Floats:
 def _doubts(stepped_back: bool, unexplained_s: float, span_s: float, error_s: float) -> tuple[str, ...]:
     if stepped_back:
         return (tr("The file's clock steps back. The intervals were kept in the order of the file."),)
-    if abs(unexplained_s) > 0.03 * span_s + 3 * error_s + 2:
+    # Small dropouts explain intervals that fall short. Nothing explains an excess but a unit such as 1/1024 s.
+    share = 0.03 if unexplained_s > 0 else 0.015
+    if abs(unexplained_s) > share * span_s + 3 * error_s + 2:
         return (
             tr(
                 "The intervals and the file's times disagree by {seconds} s. "

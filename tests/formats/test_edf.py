@@ -106,7 +106,6 @@ def test_bare_markers_run_until_the_next(tmp_path):
     notes = [edfio.EdfAnnotation(2, None, "lying"), edfio.EdfAnnotation(7, None, "standing")]
     header = formats.read(written(tmp_path, annotations=notes)).header
     assert header.sections == (Section("lying", 2, 7), Section("standing", 7, 10))
-    assert header.start == time(0, 0), "an anonymised date is no date"
 
 
 def test_the_breaks_of_a_discontinuous_file_keep_their_time(tmp_path):
@@ -173,3 +172,8 @@ def test_the_ecg_wins_over_stored_intervals_unless_it_is_noise_or_they_are_named
 def test_a_trend_of_intervals_is_not_taken_for_beats(tmp_path):
     with pytest.raises(ReadError, match="trend"):
         formats.read(written(tmp_path, stored_intervals(*((at, 800) for at in range(50)))))
+
+
+def test_an_anonymised_start_is_not_midnight(tmp_path):
+    assert formats.read(written(tmp_path, signal("ECG"))).header.start is None
+    assert formats.read(written(tmp_path, signal("ECG"), starttime=time(8))).header.start == time(8)

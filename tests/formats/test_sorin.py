@@ -79,3 +79,22 @@ def test_lines_that_ran_together_are_skipped_by_number(tmp_path):
     assert recording.rr_ms.tolist() == [800, 830, 840]
     assert recording.gap_before.tolist() == [False, True, False]
     assert "Line 4" in recording.header.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hook up date : 02/03/2011\nRR (ms) export from 10:15:00 PM to 10:15:02 PM\n"
+        "10:15:01 PM\t800\tA\n10:15:02 PM\t810\tA\n",
+        "Date de pose : 02/03/2011\nExport des RR (ms) de 22:15:00 à 22:15:02\n800\tA\n810\tA\n",
+    ],
+)
+def test_a_twelve_hour_clock_and_other_wording_give_the_start(tmp_path, text):
+    recording = read(written(tmp_path, text))
+    assert (recording.start, recording.rr_ms.tolist(), recording.header.warnings) == (START, [800, 810], ())
+
+
+def test_two_patients_in_one_file_are_refused_and_a_repeated_heading_is_not(tmp_path):
+    assert len(read(written(tmp_path, 2 * f"Jo Bloggs {HEAD}{ROWS}"))) == 10
+    with pytest.raises(ReadError, match="several recordings or people"):
+        read(written(tmp_path, f"Jo Bloggs {HEAD}{ROWS}Al Smith {HEAD}{ROWS}"))

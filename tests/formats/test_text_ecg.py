@@ -6,6 +6,7 @@ import pytest
 
 from hrvtoolbox.errors import AmbiguousTableError, ReadError
 from hrvtoolbox.formats import read
+from hrvtoolbox.formats.ecg_channels import find_channel
 from hrvtoolbox.formats.tables import text_table
 from hrvtoolbox.profile.settings.input import InputSettings
 from hrvtoolbox.recording import Ecg, Header
@@ -35,10 +36,17 @@ def test_samples_that_look_like_intervals_are_not_read_as_such(tmp_path):
     assert read(path, InputSettings(sampling_rate=250)).duration_s == 20
 
 
+@pytest.mark.parametrize("title", ["Sample Rate,250 hertz", "# Sampling Rate (Hz):= 250.00"])
+def test_the_rate_may_stand_above_the_samples(tmp_path, title):
+    path = written(tmp_path, [title, "", *SIGNAL])
+    assert (read(path).rate_hz, read(path, InputSettings(sampling_rate=500)).rate_hz) == (250, 500)
+
+
 def test_leads_units_and_rate_come_from_the_table(tmp_path):
     rows = (f"{t * 1000:.0f},{v * 1000:.0f},{-v}" for t, v in zip(TIME_S, SIGNAL, strict=True))
     ecg = read(written(tmp_path, ["time (ms),Lead I (uV),V5 [mV]", *rows]))
     assert (ecg.rate_hz, ecg.channels) == (250, ("Lead I (uV)", "V5 [mV]"))
+    assert [find_channel(ecg.channels, name) for name in ("lead i", "V5", "V")] == [0, 1, None]
     assert ecg.samples(0, 0, 5000) == pytest.approx(SIGNAL, abs=1e-6)
     assert ecg.samples(1, 90, 110) == pytest.approx(-SIGNAL[90:110], abs=1e-6)
     assert np.isnan(ecg.samples(0, -2, 5002)).tolist() == [True] * 2 + [False] * 5000 + [True] * 2

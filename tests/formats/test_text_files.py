@@ -274,3 +274,36 @@ def test_a_damaged_recording_is_an_error_with_its_cause(reading, content, cause)
 def test_a_file_of_too_many_rows_is_refused_before_it_is_parsed(reading):
     with pytest.raises(ReadError, match="10 million rows"):
         reading(gzip.compress(b"1\n" * 2**20) * 10)
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "between"),
+    [
+        ("time,hr,rr", "{},75,{}", " "),
+        ("time;hr;rr", "{};75;{}", ","),
+        ("time;hr;rr", "{};75;{}", ";"),
+        ("time,rr1,rr2", "{},{}", ","),
+        ("time,rr,hr", '{},"[{}]",75', ", "),
+    ],
+)
+def test_rows_that_come_once_a_second_may_hold_several_intervals(reading, heading, row, between):
+    rr_ms = np.random.default_rng(1).integers(550, 1150, 200)
+    seconds = np.ceil(np.cumsum(rr_ms) / 1000)
+    lines = [
+        row.format(START + timedelta(seconds=second), between.join(map(str, rr_ms[seconds == second])))
+        for second in np.arange(1, seconds[-1] + 1)
+    ]
+    recording = reading("\n".join([heading, *lines, ""]))
+    assert recording.rr_ms.tolist() == rr_ms.tolist()
+    assert not recording.gap_before.any()
+
+
+def test_three_decimals_after_a_comma_are_no_second_interval(reading):
+    assert reading(rows("{at};{ms},875", "time;rr")).rr_ms.tolist() == [rr + 0.875 for rr in RR]
+
+
+def test_ticks_are_converted_if_the_heading_names_them_and_doubted_if_not(reading):
+    ticks = np.tile([1024, 768], 200)
+    body = "".join(f"{end / 1024},{tick}\n" for end, tick in zip(np.cumsum(ticks), ticks, strict=True))
+    assert reading(f"time,RR (1/1024 s)\n{body}").rr_ms[:2].tolist() == [1000, 750]
+    assert "disagree" in reading(f"time,RR\n{body}").header.warnings[0]

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ...arrays import Floats
+from ...errors import ReadError
 from ...language import tr
 from ...profile.settings.input import InputSettings
 from ...recording import Header, Recording
@@ -23,9 +24,11 @@ from ..tables.numerals import numbers
 from ..tables.table import Table, without_comments
 
 _FIRST_LINE = re.compile(r"(?:hook[ -]*up\s+date|date\s+de\s+pose)[ \t]*:?[ \t,;]*(.*)", re.IGNORECASE)
-_SECOND_LINE = re.compile(r"\s*\"?RR\s*\(ms\)(.*)", re.IGNORECASE)
-_CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d)")
+_SECOND_LINE = re.compile(r"\s*[^\d\n]{0,40}RR\s*\(ms\)(.*)", re.IGNORECASE)
+_CLOCK = re.compile(r"(\d\d?):(\d\d):(\d\d) ?([ap]m\b)?", re.IGNORECASE)
+_HALF_OF_DAY = re.compile(rb" (?=[AaPp][Mm]\b)")
 _HEADER_CHARACTERS = 2000
+_MOST_STRAY_LINES = 1000
 #: Intervals that end this little after the header's end ran over it; they are not most of a day short.
 _OVERRUN_S = 7200
 
@@ -55,9 +58,8 @@ def read(path: Path, settings: InputSettings) -> Recording:
     stamps_s = past_midnight(read_clock(body.column(0)).seconds) if has_clock else None
     if stamps_s is not None and not np.isnan(stamps_s).all():
         rr_ms[np.isnan(stamps_s)] = np.nan
-    named_s = [
-        int(h) * 3600 + int(m) * 60 + int(s) for h, m, s in _CLOCK.findall(second[1] if second else "")
-    ]
+    _check_is_one_export(path, body.take(np.isnan(rr_ms)), top[: first.end()])
+    named_s = [_seconds(*parts) for parts in _CLOCK.findall(second[1] if second else "")]
     start_s = _start_s(named_s, stamps_s)
     header = _header(first[1], start_s, settings.date_order, patient(top))
     rows = _labelled_rows(body, int(has_clock) + 1, settings.not_normal_labels)
@@ -78,10 +80,29 @@ def read(path: Path, settings: InputSettings) -> Recording:
 def _body(path: Path, data: bytes, header_lines: int) -> Grid:
     rows = data.split(b"\n", header_lines)[header_lines:]
     text = b"\n" * header_lines + b"".join(rows)
+    if _HALF_OF_DAY.search(text, 0, _HEADER_CHARACTERS):
+        text = _HALF_OF_DAY.sub(b"", text)
     separator = delimited.find_separator(text)
     # Tabs that an editor has turned into spaces, wholly or in part, must read the same.
     spaced = separator in ("\t", "") and b" " in text
     return without_comments(split(text, SPACES) if spaced else delimited.parse(path, text, separator))
+
+
+def _check_is_one_export(path: Path, stray: Grid, heading: str) -> None:
+    """Two exports joined into one file would be scored as one patient. A repeated page heading is harmless."""
+    own = re.sub(r"\W", "", heading)
+    for row in range(min(len(stray), _MOST_STRAY_LINES)):
+        line = " ".join(stray.row(row))
+        if _FIRST_LINE.search(line) and re.sub(r"\W", "", line) not in own:
+            cause = tr(
+                "The table has rows for several recordings or people. Save each recording as its own file."
+            )
+            raise ReadError(path, cause)
+
+
+def _seconds(hours: str, minutes: str, seconds: str, half: str) -> int:
+    hour = int(hours) % 12 + 12 * (half.lower() == "pm") if half else int(hours)
+    return hour * 3600 + int(minutes) * 60 + int(seconds)
 
 
 def _intervals(body: Grid, column: int) -> Floats:

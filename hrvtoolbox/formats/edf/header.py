@@ -147,7 +147,8 @@ def _start(day_field: str, clock_field: str, recording_field: str) -> datetime |
         elif year and not plus:
             century = 1900 if year[0] >= _FIRST_YEAR else 2000
             start = datetime.combine(date(century + year[0], month, day), clock)
-    return start
+    # Anonymisers write midnight with the hidden date. Taken as true, it would mix up day and night.
+    return None if start in (time(0), datetime(1900 + _FIRST_YEAR, 1, 1)) else start
 
 
 def _text(field: bytes) -> str:

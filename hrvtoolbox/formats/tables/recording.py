@@ -16,6 +16,7 @@ from .column_names import Role, read_heading
 from .ecg import read_ecg
 from .fields import Field, fields_of, middle
 from .grid import Grid
+from .packets import one_interval_a_row
 from .plan import make_plan, not_a_recording
 from .table import Table, find_table, without_comments
 from .times import Stamps, find_stamps, in_seconds
@@ -60,6 +61,8 @@ def read_rows(path: Path, table: Table, settings: InputSettings, format_name: st
         header = replace(
             header, notes=(tr("The newest row comes first, so the rows were read from the bottom."),)
         )
+    if not settings.column and (apart := one_interval_a_row(table, fields, settings.date_order)):
+        table, fields = apart, fields_of(apart, settings.date_order)
     plan = make_plan(path, fields, settings)
     if plan.kind == "ecg":
         return read_ecg(path, fields, plan.fields, [table], settings, header)

@@ -1,5 +1,6 @@
 """The unit of a column of intervals or beat times: from the user, the heading or the size of the values."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,8 @@ from .times import SECONDS_IN
 
 #: Whole beat times this far apart are a resting pulse in ms, and at no common sampling rate but 1,000 Hz.
 _LIKELY_MS = (520, 1400)
+#: Bluetooth straps count in `1/1024 s`, and Hexoskin in `s/256`.
+_TICKS = re.compile(r"\b1 ?/ ?([1-9]\d{1,4}) ?s|\bs ?/ ?([1-9]\d{1,4})\b")
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,10 @@ def beat_time_unit(path: Path, field: Field, settings: InputSettings) -> Unit:
 
 def _stated(path: Path, field: Field, typical: float, settings: InputSettings) -> Unit | None:
     """The user's word is final. A heading gives way to values that it cannot be true of."""
+    if settings.unit == "auto" and (ticks := _TICKS.search(field.name)):
+        tick_s = 1 / int(ticks[1] or ticks[2])
+        if _believable(typical * tick_s):
+            return Unit("samples", tick_s)
     name = field.heading.unit if settings.unit == "auto" else settings.unit
     if name == "samples" and not settings.sampling_rate:
         raise _needs_rate(path)
