@@ -28,7 +28,11 @@ def command(
         typer.Option(metavar="SECONDS", help="The length of an epoch. By default the profile's: 300."),
     ] = None,
     labels: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A table with recording, label, start_s and end_s.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A table of recording and then label,start_s,end_s or first_event_s or time_s,kss.",
+        ),
     ] = None,
     measures: options.Measures = None,
     out: options.Out = None,

@@ -11,6 +11,7 @@ from ..language import tr
 from ..profile import Profile, ProfileLike, load_profile, profile_label
 from ..score.calibration import MODELS, Calibration, Model, fit_score
 from ..score.calibration.fitting import has_inputs
+from ..score.inputs import CRITERIA
 from .tables.matching import listed, short_names
 from .tables.results import (
     TableLike,
@@ -47,6 +48,9 @@ def calibrate(
     chosen_model = _model(model)
     table = read_results(results)
     rows, notes = usable_rows(table)
+    for name in CRITERIA.values() if chosen_model == "gauss" else ("fm_bpm", "auc_bpm"):
+        if name not in rows:
+            raise DataError(tr("The results have no numbers in a column “{name}”.", name=name))
     chosen = load_profile(profile_named_in(table) if profile is None else profile, settings)
     notes += _profile_notes(rows, chosen)
     if plain:

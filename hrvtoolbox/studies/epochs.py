@@ -19,7 +19,7 @@ from ..measures.catalogue import family_names, measure_series, measures_of
 from ..measures.clock import clock_text
 from ..profile import Profile, ProfileLike, load_profile
 from .sections.sources import SectionsLike, subjects_of
-from .sections.table import check_sections, label_epochs, read_sections
+from .sections.table import SectionTable, check_sections, label_epochs
 
 #: The scores and the whole-day measures need more than an epoch usually holds.
 DEFAULT_FAMILIES = ("time", "frequency", "nonlinear")
@@ -54,7 +54,8 @@ def epochs(
 ) -> pd.DataFrame:
     """One row an epoch: `file`, `start_s`, `end_s`, `label`, then its measures. A bad file gets a row that says why.
 
-    `length_s` is by default the profile's. `labels` is a file or a table with `recording,label,start_s,end_s`.
+    `length_s` is by default the profile's. `labels` is a file or a table with `recording,label,start_s,end_s`,
+    or with first drowsy events or sleepiness ratings, as for `train`.
     `measures` names families; by default `time`, `frequency` and `nonlinear`. Warnings about whole recordings
     and about the labels are listed in the table's `attrs["notes"]`.
     """
@@ -79,9 +80,12 @@ def measure_epochs(
     labels: SectionsLike = None,
 ) -> Epochs:
     """The table that `epochs` gives. Without `labels`, each source's own sections label its epochs."""
-    sources, bad_labels, notes = _labelled(sources, labels, profile)
+    sources, given = _labelled(sources, labels, profile)
+    bad_labels = {
+        file: Problem(file, "error", entry.problem) for file, entry in given.by_file.items() if entry.problem
+    }
     usable = [source for source in sources if source.path not in bad_labels]
-    outcomes = iter(map_sources(_of_source, usable, profile, tuple(families), work=work))
+    outcomes = iter(map_sources(_of_source, usable, profile, tuple(families), given.derived, work=work))
     tables, problems, clocks_s = [], [], {}
     for source, subject in zip(sources, subjects_of(sources), strict=True):
         outcome = bad_labels.get(source.path) or next(outcomes)
@@ -99,7 +103,7 @@ def measure_epochs(
     whole = pd.concat(tables, ignore_index=True) if tables else _as_table([], families)
     whole = scored(whole, profile)
     whole.attrs["problems"] = problems
-    return Epochs(whole, tuple(problems), notes, clocks_s)
+    return Epochs(whole, tuple(problems), given.notes, clocks_s)
 
 
 def epoch_starts_s(series: CleanSeries, length_s: float) -> Floats:
@@ -115,38 +119,40 @@ def epoch_starts_s(series: CleanSeries, length_s: float) -> Floats:
 
 def _labelled(
     sources: Sequence[Source], labels: SectionsLike, profile: Profile
-) -> tuple[Sequence[Source], dict[str, Problem], tuple[str, ...]]:
+) -> tuple[Sequence[Source], SectionTable]:
     """A recording that the table does not name is still measured, without labels."""
     if labels is None:
-        return sources, {}, ()
+        return sources, SectionTable({})
+    from .classification.labels import read_labels
+
     if not isinstance(labels, pd.DataFrame):
         own_path = Path(labels).resolve()
         sources = [source for source in sources if Path(source.path).resolve() != own_path]
-    table = read_sections(labels, [source.path for source in sources], reading=profile.input)
+    settings = profile.training.model_copy(update={"epoch_s": profile.epochs.length_s})
+    table = read_labels(labels, [source.path for source in sources], settings, profile.input)
     labelled = [
         replace(source, sections=given.sections, subject=given.subject or source.subject)
         if (given := table.by_file.get(source.path))
         else replace(source, sections=())
         for source in sources
     ]
-    bad = {
-        file: Problem(file, "error", given.problem) for file, given in table.by_file.items() if given.problem
-    }
-    return labelled, bad, table.notes
+    return labelled, table
 
 
 def _of_source(
-    source: Source, profile: Profile, families: tuple[str, ...]
+    source: Source, profile: Profile, families: tuple[str, ...], derived: bool
 ) -> tuple[pd.DataFrame, list[str], float | None]:
     loaded = load(source, profile)
     series, length_s, limit_pct = loaded.series, profile.epochs.length_s, profile.epochs.max_marked_pct
     warnings = [*loaded.recording.header.warnings, *series.warnings]
-    warnings += check_sections(source.sections, loaded.recording.time_s[-1])
     starts_s = epoch_starts_s(series, length_s)
+    if derived:  # Ratings seldom fall on the borders of epochs, so no epoch would lie wholly under one.
+        labels = label_epochs(source.sections, starts_s + length_s / 2, starts_s + length_s / 2)
+    else:
+        warnings += check_sections(source.sections, loaded.recording.time_s[-1])
+        labels = label_epochs(source.sections, starts_s, starts_s + length_s)
     rows = []
-    for start_s, label in zip(
-        starts_s.tolist(), label_epochs(source.sections, starts_s, starts_s + length_s), strict=True
-    ):
+    for start_s, label in zip(starts_s.tolist(), labels, strict=True):
         # An interval that ends exactly on a border lies wholly before it.
         part = series.between(start_s + _ROUNDING_S, start_s + length_s + _ROUNDING_S)
         if 100 * np.count_nonzero(~part.is_nn) <= limit_pct * len(part):

@@ -101,3 +101,15 @@ def test_a_kept_agreement_has_the_whole_table_and_a_sample_of_the_points():
     points = back.points("sdnn_ms")
     assert len(points) == 1000
     assert list(points["b"]) == list(2 * points["a"])
+
+
+@pytest.mark.parametrize(
+    "pairs",
+    [
+        {"subject": ["x", "y", "z"], "strap": ["s0", "s1", "s2"], "holter": ["h0", "h1", "h2"]},
+        {"recording": ["h0", "h1", "h2", "s0", "s1", "s2"], "subject": list("xyzxyz")},
+    ],
+)
+def test_pairs_are_found_among_other_columns_or_by_subject(pairs):
+    found = agree(results(LARGE, "h{}.txt"), results(MINI, "s{}.txt"), pd.DataFrame(pairs))
+    assert found.table["bias"][0] == pytest.approx(np.mean(np.subtract(LARGE, MINI)[:3]))

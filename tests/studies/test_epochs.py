@@ -80,3 +80,12 @@ def test_the_command_labels_what_it_can_and_reports_each_bad_file(tmp_path):
     assert done.table.status.tolist() == ["ok"] * 4 + ["error"] * 2
     assert done.table.rmssd_ms[:4].tolist() == [20] * 4
     assert "overlap" in done.err
+
+
+@pytest.mark.parametrize(
+    "labels", [{"first_event_s": [400]}, {"time_s": [310, 620, 930, 1300], "kss": [3, 7, 8, 9]}]
+)
+def test_events_and_ratings_label_epochs_too(labels):
+    table = pd.DataFrame(labels).assign(recording="three_blocks")
+    found = hrvtoolbox.epochs(BLOCKS, 300, labels=table, settings=PLAIN, measures="time")
+    assert (found.label.tolist(), found.attrs["notes"]) == (["alert", "drowsy", "drowsy"], [])

@@ -90,3 +90,10 @@ def test_failed_and_unscored_recordings_are_listed_and_the_fit_keeps_the_setting
     assert found.profile.cleaning.method == "labels"
     assert "made with the profile" in " ".join(calibrate(results, answers, profile="kubios").notes)
     assert "made with the profile" not in " ".join(calibrate(results, answers, plain=True).notes)
+
+
+def test_results_that_lack_a_column_of_the_score_name_it():
+    results = scored_cohort(14).drop(columns="rgauss").assign(target=np.linspace(1, 10, 14))
+    assert calibrate(results, results, "target", "brack").n == 14
+    with pytest.raises(DataError, match="rgauss"):
+        calibrate(results, results, "target", "gauss")

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ class Pairing:
 
 
 def pair_rows(a: pd.DataFrame, b: pd.DataFrame, pairs: TableLike | None = None) -> Pairing:
-    """`pairs` names, in its first two columns, recordings of A and of B that go together."""
+    """`pairs` names recordings of A and of B that go together: side by side, or in rows of one subject."""
     files_a, files_b = list(dict.fromkeys(a["file"])), list(dict.fromkeys(b["file"]))
     partner, notes = (
         (dict[str, str](), list[str]()) if pairs is None else _listed_pairs(pairs, files_a, files_b)
@@ -53,9 +54,11 @@ def _listed_pairs(
         if table.shape[1] < 2:
             raise DataError(tr("A table of pairs needs two columns: the name in A, then the name in B."))
         # The header is tried as a pair too, for a list that has none.
-        names = [[cell_text(cell) for cell in (table.columns[at], *table.iloc[:, at])] for at in (0, 1)]
-        straight = _resolved(names[0], files_a, names[1], files_b)
-        found = max(straight, _resolved(names[1], files_a, names[0], files_b), key=len)
+        columns = [[cell_text(cell) for cell in (name, *cells)] for name, cells in table.items()]
+        names, found = max(
+            (_best_columns(each, files_a, files_b) for each in (columns, _side_by_side(table))),
+            key=lambda best: len(best[1]),
+        )
         partner = dict(found.values())
         if len(partner) < len(set(found.values())) or len(set(partner.values())) < len(partner):
             raise DataError(tr("A recording may be in one pair only."))
@@ -64,11 +67,27 @@ def _listed_pairs(
     return partner, [note] if lost else []
 
 
-def _resolved(
-    names_a: Sequence[str], files_a: Sequence[str], names_b: Sequence[str], files_b: Sequence[str]
-) -> dict[int, tuple[str, str]]:
-    in_a, in_b = _file_of_row(names_a, files_a), _file_of_row(names_b, files_b)
-    return {row: (in_a[row], in_b[row]) for row in sorted(in_a.keys() & in_b.keys())}
+def _best_columns(
+    columns: Sequence[list[str]], files_a: Sequence[str], files_b: Sequence[str]
+) -> tuple[list[list[str]], dict[int, tuple[str, str]]]:
+    """The two columns that name the most pairs, and the pair of each row. Earlier columns win a tie."""
+    in_a, in_b = ([_file_of_row(names, files) for names in columns] for files in (files_a, files_b))
+    a, b = max(
+        permutations(range(len(columns)), 2), key=lambda at: len(in_a[at[0]].keys() & in_b[at[1]].keys())
+    )
+    rows = sorted(in_a[a].keys() & in_b[b].keys())
+    return [columns[min(a, b)], columns[max(a, b)]], {row: (in_a[a][row], in_b[b][row]) for row in rows}
+
+
+def _side_by_side(table: pd.DataFrame) -> list[list[str]]:
+    """A table of `recording,subject` as two columns, under an empty heading."""
+    own = defaultdict(list)
+    for subject, file, recording in zip(
+        *(texts(table, name) for name in ("subject", "file", "recording")), strict=True
+    ):
+        own[subject].append(file or recording)
+    pairs = [names for subject, names in own.items() if subject and len(names) == 2]
+    return [["", *(names[side] for names in pairs)] for side in (0, 1)]
 
 
 def _file_of_row(names: Sequence[str], files: Sequence[str]) -> dict[int, str]:

@@ -114,7 +114,7 @@ def _by_recording(
             by_file[file] = FileSections(to_sections(numbers), "".join(named))
         except DataError as error:
             by_file[file] = FileSections(problem=str(error))
-    return SectionTable(by_file, tuple(matches.problems()))
+    return SectionTable(by_file, tuple(matches.problems()), derived=True)
 
 
 def _number(cell: object, column: str) -> float:

@@ -51,6 +51,8 @@ class SectionTable:
     by_file: dict[str, FileSections]
     #: Sentences about the rows and recordings that did not match.
     notes: tuple[str, ...] = ()
+    #: Whether the sections were worked out from ratings or events, and not given by their borders.
+    derived: bool = False
 
 
 def read_sections(
