@@ -102,7 +102,7 @@ def subjects_chart(validation: Validation, theme: Theme) -> Chart:
         step = -(-len(table) // _MOST_NAMED)
         axes.set_yticks(places[::step], [short(name, 20) for name in table["subject"][::step]])
         axes.set(xlim=(0, 1), ylim=(len(table) - 0.5, -0.5), xlabel=tr("Share (0.5 is chance)"))
-        chart.figure.legend(loc="outside upper center", ncols=2)
+        chart.figure.legend(loc="outside upper center")
     return chart
 
 

@@ -99,7 +99,7 @@ class BreathingTab(RecordingView):
             medians += "   ·   " + tr("about {rate:.0f} breaths a minute", rate=60 * view.medians[columns[0]])
         self.medians.setText(medians)
         self.medians.setToolTip(
-            tip("\n".join(f"{CATALOGUE[c].label}: {tr(CATALOGUE[c].meaning)}" for c in columns))
+            tip("\n".join(f"{tr(CATALOGUE[c].label)}: {tr(CATALOGUE[c].meaning)}" for c in columns))
         )
         self.figure.describe = None if kind == "scatter" else partial(_describe, view, columns)
         if kind == "scatter":
