@@ -11,7 +11,7 @@ from ..language import tr
 from ..recording import Section
 from ..studies.breathing import BreathingView
 from .chart import Chart, new_chart
-from .section_marks import label_colours, label_legend
+from .section_marks import label_colours, label_legend, labels_in
 from .theme import Theme
 from .time_axis import extremes, use_time_axis
 
@@ -74,7 +74,7 @@ def plain_hrv_chart(view: BreathingView, sections: Sequence[Section], theme: The
 
 def draw_sections(axes: Axes, sections: Sequence[Section], end_s: float, theme: Theme) -> dict[str, str]:
     """A strip of the sections above a plot over time. Gives the colour of each label."""
-    labels = sorted({section.label for section in sections})
+    labels = labels_in(sections)
     colours = label_colours(labels, theme)
     if sections:
         strip = axes.inset_axes((0, 1.015, 1, _STRIP), sharex=axes)

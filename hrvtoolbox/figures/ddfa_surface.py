@@ -19,7 +19,7 @@ from ..measures.ddfa.distribution import TOP_ALPHA
 from ..measures.ddfa.surface import Surface
 from ..recording import Section
 from .chart import Chart, new_chart
-from .section_marks import label_colours, label_legend
+from .section_marks import label_colours, label_legend, labels_in
 from .theme import Theme
 from .time_axis import use_time_axis
 
@@ -65,7 +65,7 @@ def surface_chart(
 ) -> SurfaceChart:
     with new_chart(theme, (10, 4.8)) as chart:
         live = draw_surface(chart.figure.subplots(), surface, sections, start_clock_s, theme)
-        labels = _labels(sections)
+        labels = labels_in(sections)
         no_alpha = Patch(facecolor=_NO_ALPHA, label=tr("No α (gap or edge)"))
         label_legend(chart.figure, labels, label_colours(labels, theme), [no_alpha])
     return live
@@ -86,7 +86,7 @@ def draw_surface(
     _fill(layers[0], surface)
     rate = _rate_line(axes)
     _colour_bar(layers[0], axes)
-    _mark_sections(axes, sections, label_colours(_labels(sections), theme), (high, top))
+    _mark_sections(axes, sections, label_colours(labels_in(sections), theme), (high, top))
     live = SurfaceChart(
         axes.figure.figure, axes=axes, whole=surface, detail=surface, _layers=layers, _rate=rate
     )
@@ -114,10 +114,6 @@ def tick_scales(axis: Axis, low: float, high: float, most: int = 12) -> None:
     axis.set_major_locator(FixedLocator(ticks[:: -(-len(ticks) // most)]))
     axis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
     axis.set_minor_locator(NullLocator())
-
-
-def _labels(sections: Sequence[Section]) -> list[str]:
-    return list(dict.fromkeys(section.label for section in sections))
 
 
 def _layer(axes: Axes) -> AxesImage:

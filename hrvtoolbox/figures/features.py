@@ -115,7 +115,7 @@ def selection_chart(validation: Validation, theme: Theme) -> Chart:
 def scatter_chart(samples: pd.DataFrame, x: str, y: str, theme: Theme, *, by_subject: bool = False) -> Chart:
     """Two features of `samples`, with an ellipse that holds about 95 % of each label; pooled, or a panel a subject."""
     groups = list(samples.groupby("subject", sort=False)) if by_subject else [("", samples)]
-    labels = sorted(set(samples["label"]) - {""})
+    labels = [label for label in dict.fromkeys(samples["label"]) if label]
     colours = label_colours(labels, theme)
     with new_chart(theme, (9, 6) if by_subject else (6.5, 5)) as chart:
         panels = panel_grid(chart.figure, min(len(groups), _MOST_PANELS), 6, shared=True)

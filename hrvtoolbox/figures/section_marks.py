@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 
 from ..arrays import Floats
 from ..language import tr
+from ..recording import Section
 from .chart import plain
 from .theme import Theme
 
@@ -24,6 +25,11 @@ def label_name(label: str, longest: int = _LONGEST_NAME) -> str:
     if not label:
         return tr("Whole recording")
     return plain(label if len(label) <= longest else label[: longest - 1] + "…")
+
+
+def labels_in(sections: Sequence[Section]) -> list[str]:
+    """Each label once, in order of time. Every plot colours in this order, so that a label keeps its colour."""
+    return list(dict.fromkeys(each.label for each in sorted(sections, key=lambda each: each.start_s)))
 
 
 def label_colours(labels: Sequence[str], theme: Theme) -> dict[str, str]:
