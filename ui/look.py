@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from hrvtoolbox.bundled import resource
 from hrvtoolbox.colours import DARK, LIGHT, Theme
 
 _SHEET = """
@@ -30,7 +31,11 @@ QPushButton:hover, QPushButton:focus {{ border-color: {t.accent}; }}
 QPushButton:pressed, QPushButton:checked {{ background: {t.grid}; border-color: {t.accent}; }}
 QPushButton[role="menu"] {{ padding-right: 22px; }}
 QPushButton::menu-indicator {{ subcontrol-position: right center; right: 6px; }}
-QToolButton[role="menu"] {{ padding-right: 12px; }}
+QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 2px 4px; }}
+QToolButton:hover, QToolButton:focus {{ border-color: {t.accent}; }}
+QToolButton:pressed, QToolButton:checked {{ background: {t.grid}; border-color: {t.accent}; }}
+QTabBar QToolButton {{ background: {t.surface}; padding: 0; }}
+QToolButton[role="menu"] {{ padding-right: 16px; }}
 QToolButton[role="menu"]::menu-indicator {{ subcontrol-position: right center; right: 3px; }}
 QPushButton[role="primary"] {{ background: {t.accent}; border-color: {t.accent}; color: {t.background}; }}
 QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus {{ border-color: {t.text}; }}
@@ -57,9 +62,17 @@ QStatusBar::item {{ border: none; }}
 _DARK_SHEET = """
 QAbstractSpinBox {{ background: {t.grid}; }}
 QRadioButton::indicator:unchecked {{ border: 1px solid {t.muted}; border-radius: 6px; width: 11px; height: 11px; }}
-QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+QRadioButton::indicator:checked {{
+    border: 1px solid {t.accent}; border-radius: 6px; width: 11px; height: 11px; background: {t.accent};
+}}
+QCheckBox::indicator, QAbstractItemView::indicator {{
     border: 1px solid {t.muted}; border-radius: 2px; width: 11px; height: 11px;
 }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked {{
+    border-color: {t.accent}; background: {t.accent}; image: url("{tick}");
+}}
+QCheckBox::indicator:checked:disabled {{ border-color: {disabled}; background: {disabled}; }}
+QCheckBox::indicator:indeterminate, QAbstractItemView::indicator:indeterminate {{ background: {t.muted}; }}
 """
 
 
@@ -75,7 +88,8 @@ def apply_look(theme: Theme) -> None:
     assert isinstance(application, QApplication)
     disabled = "#6b7584" if theme.dark else "#a2aab6"
     template = _SHEET + _DARK_SHEET if theme.dark else _SHEET
-    sheet = template.format(t=theme, disabled=disabled, tint=theme.code_tints["yellow"])
+    tick = resource("tick.svg").as_posix()
+    sheet = template.format(t=theme, disabled=disabled, tint=theme.code_tints["yellow"], tick=tick)
     if application.styleSheet() == sheet:
         return
     if not application.styleSheet():
