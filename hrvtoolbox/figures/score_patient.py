@@ -10,7 +10,8 @@ from ..colours import CODE_NAMES
 from ..language import tr
 from ..measures.catalogue import CATALOGUE
 from ..score import CODE_COLUMNS
-from .chart import Chart, new_chart, plain
+from .chart import Chart, new_chart
+from .panels import short
 from .theme import Theme
 
 
@@ -69,7 +70,7 @@ def comparison_chart(comparison: pd.DataFrame, first: str, second: str, theme: T
         axes.tick_params(axis="y", length=0, labelcolor=theme.text, labelsize=9)
         axes.grid(axis="y", visible=False)
         keys = [
-            Patch(color=colour, label=tr("Higher in {name}", name=plain(name)))
+            Patch(color=colour, label=tr("Higher in {name}", name=short(name, 40)))
             for name, colour in ((first, theme.accent), (second, theme.contrast))
         ]
         chart.figure.legend(handles=keys, loc="outside upper center", frameon=False)

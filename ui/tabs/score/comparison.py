@@ -62,6 +62,7 @@ class ComparisonPage(ScorePage):
         self.second.activated.connect(self.invalidate)
         self._model = _PairModel(self.session)
         self.table = TableView(self.session, tr("Two patients"), self._model)
+        self.table.name_columns = _SIDES
         self.view = FigureView(self.session, tr("Relative differences"))
         explanation = tr("The relative difference is the first minus the second, as a share of the larger.")
         return column(

@@ -109,7 +109,10 @@ class SectionEditor(RecordingView):
         header = table.horizontalHeader()
         header.setHighlightSections(False)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        # A time may come with its date, and must show whole.
+        header.setMinimumSectionSize(header.fontMetrics().horizontalAdvance("00:00:00") + 24)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(_LABEL, QHeaderView.ResizeMode.Stretch)
         table.itemChanged.connect(self._change)
         table.itemSelectionChanged.connect(
             lambda: self.remove_button.setEnabled(bool(table.selectedIndexes()))
