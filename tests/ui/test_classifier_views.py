@@ -184,3 +184,23 @@ def test_the_comparison_can_be_cancelled_and_then_fills_its_table(
     assert page.views.empty.isVisible()
     press(page.compare)
     assert page.views.figure.chart.table()["features"].tolist() == ["hrv"] * 3 + ["weighted,hrv"] * 3
+
+
+def test_a_trained_model_is_not_dropped_without_asking(page, person, press, tmp_path):
+    assert page.may_discard()
+    press(page.train)
+    person.answers += ["Cancel", "Do not save", "Save", "Save"]
+    person.files += ["", tmp_path / "kept.skops"]
+    assert [page.may_discard() for _ in range(5)] == [False, True, False, True, True]
+    assert len(person.told) == 4
+    assert hrvtoolbox.load_model(tmp_path / "kept.skops").validation.model == "forest"
+
+
+def test_another_study_starts_without_the_last_ones_model(page, window, person, press, settle):
+    person.files.append(SAMPLES / "model-v1-driving.skops")
+    press(page.open)
+    assert page.predict.isEnabled()
+    window.session.open(window.session.study)
+    settle()
+    assert not page.predict.isEnabled()
+    assert not page.views.summary.isVisible()

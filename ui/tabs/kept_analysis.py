@@ -45,6 +45,9 @@ class KeptAnalysisTab(Tab):
         value = own.get(name) if isinstance(own, dict) else None
         return value if isinstance(value, str | bool) else None
 
+    def forget(self) -> None:
+        self._waiting = None
+
     def when_analysed(self, action: Callable[[], object]) -> None:
         """Act now or, so that no recording is left out in silence, when the running batch has ended."""
         self._waiting = action

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import import_module
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from hrvtoolbox.language import tr
@@ -44,7 +45,9 @@ class Pages(QTabWidget):
     def _make_current(self) -> QWidget:
         title, layout = self.titles[self.currentIndex()], self.currentWidget().layout()
         if title not in self._made and layout is not None:
-            self._made[title] = self._makers[title]()
+            # The first page with a plot has to load matplotlib.
+            with QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+                self._made[title] = self._makers[title]()
             layout.addWidget(self._made[title])
         return self._made[title]
 

@@ -35,7 +35,7 @@ class Tab(QWidget):
         self.session = session
         self._stale = True
         self._computing: Job | None = None
-        self._timer = QTimer(self, singleShot=True, interval=0, objectName="refresh")
+        self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._refresh_if_shown)
         self.message = label(role="note", wrap=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -50,6 +50,13 @@ class Tab(QWidget):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def forget(self) -> None:
+        """Another study has been opened: drop whatever the tab keeps of the last one."""
+
+    def may_discard(self) -> bool:
+        """Asked before the study is closed. A tab that holds work which the study does not can offer to save it."""
+        return True
 
     def invalidate(self) -> None:
         """Ask for a `refresh`. Several requests in a row make one."""
@@ -70,10 +77,14 @@ class Tab(QWidget):
         function: Callable[[], T],
         done: Callable[[T], object],
         failed: Callable[[str], object] | None = None,
+        title: str = "",
     ) -> None:
-        """Short work in the background. A newer call drops the outcome of an older one."""
+        """Short work in the background. A newer call drops the outcome of an older one.
+
+        Work that a button starts needs a `title` for the status bar, or the press seems to do nothing.
+        """
         self.cancel_computing()
-        self._computing = self.session.jobs.start(lambda _: function(), done, failed or self.show_message)
+        self._computing = self.run_job(title, lambda _: function(), done, failed or self.show_message)
 
     def cancel_computing(self) -> None:
         if self._computing:
@@ -95,6 +106,8 @@ class Tab(QWidget):
             self._timer.start()
 
     def _follow(self, topics: Topic) -> None:
+        if topics == Topic.ALL:
+            self.forget()
         if topics == Topic.RESULTS and self.session.analysing and not self.live:
             self._stale |= bool(topics & self.watches)
         elif topics & self.watches:
@@ -109,13 +122,14 @@ class Tab(QWidget):
 class RecordingView(Tab):
     """A view of the current recording. `prepare` computes in the background, and `present` shows its outcome."""
 
-    watches = Topic.CURRENT | Topic.PROFILE
+    watches = Topic.CURRENT | Topic.PROFILE | Topic.RESULTS
     #: The sections of the profile that `prepare` reads, besides those for reading and cleaning.
     sections: tuple[str, ...] = ()
 
     def __init__(self, session: Session) -> None:
         self._asked: object = None
         self._shown_path = ""
+        self._contents: dict[str, str] = {}
         super().__init__(session)
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(lambda: self.show_message(tr("Working…")))
@@ -131,6 +145,10 @@ class RecordingView(Tab):
     def present(self, prepared: Any) -> None:
         raise NotImplementedError
 
+    def forget(self) -> None:
+        self._asked, self._shown_path = None, ""
+        self.show_message(tr("Working…"))
+
     def refresh(self) -> None:
         entry, profile, options = self.session.current, self.session.profile, self.options()
         if entry is None:
@@ -139,7 +157,7 @@ class RecordingView(Tab):
             self._fail(tr("Choose a recording in the list on the left."))
             return
         sections = [getattr(profile, name) for name in ("input", "detection", "cleaning", *self.sections)]
-        if (entry, sections, options) == self._asked:
+        if not self._changed_on_disk(entry.path) and (entry, sections, options) == self._asked:
             return
         self._asked = (entry, sections, options)
         if entry.path != self._shown_path:
@@ -149,6 +167,14 @@ class RecordingView(Tab):
             lambda prepared: self._arrive(entry.path, prepared),
             self._fail,
         )
+
+    def _changed_on_disk(self, path: str) -> bool:
+        """True once, when a new analysis has found other content in the file."""
+        result = self.session.result(path)
+        if not (result and result.content_hash):
+            return False
+        before, self._contents[path] = self._contents.get(path), result.content_hash
+        return before not in (None, result.content_hash)
 
     def _arrive(self, path: str, prepared: Any) -> None:
         self._patience.stop()

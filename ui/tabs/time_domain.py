@@ -1,5 +1,6 @@
 """The Time domain tab: the histograms, the hours, day and night, capacity and turbulence, and the norms."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,7 @@ from hrvtoolbox.figures.chart import Builder
 from hrvtoolbox.figures.histograms import histograms_chart
 from hrvtoolbox.figures.norms import norms_chart
 from hrvtoolbox.figures.whole_day import day_night_chart, hours_chart, reflexes_chart
-from hrvtoolbox.language import tr, translatable
+from hrvtoolbox.language import retranslate, tr, translatable
 from hrvtoolbox.measures import norms
 from hrvtoolbox.measures.catalogue import CATALOGUE, Sheet
 from hrvtoolbox.measures.catalogue.holter import HOUR_COLUMNS
@@ -101,7 +102,11 @@ class ReflexesPage(MeasuresPage):
     zoom = "xy"
 
     def chart(self, series: CleanSeries, profile: Profile, sheet: Sheet, options: None) -> Builder:
-        return partial(reflexes_chart, views.reflexes(series, profile))
+        found = views.reflexes(series, profile)
+        # The legend must not give a capacity that the list beside it withholds.
+        if reason := sheet.missing.get("dc_ms"):
+            found = replace(found, deceleration=retranslate(reason), acceleration=retranslate(reason))
+        return partial(reflexes_chart, found)
 
 
 class NormsPage(MeasuresPage):

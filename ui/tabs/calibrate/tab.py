@@ -129,6 +129,7 @@ class CalibrateTab(KeptAnalysisTab):
             lambda: fit_targets(table, targets, model, profile),
             lambda found: self.keep(found, inputs=inputs),
             self._say,
+            tr("Calibration"),
         )
 
     def _apply(self) -> None:

@@ -21,6 +21,7 @@ from hrvtoolbox.studies.study import Entry
 
 from ...dialogs.saving import ask_output
 from ...session.jobs import Job
+from ...widgets.annotation_offer import AnnotationOffer
 from ...widgets.controls import column
 from ...widgets.figure_view import FigureView
 from ...widgets.remark_line import RemarkLine
@@ -35,7 +36,8 @@ _SETTLE_MS = 150
 class _Prepared:
     table: LongTable
     whole: Surface
-    sections: tuple[Section, ...]
+    entry: Entry
+    annotations: tuple[Section, ...]
     start_clock_s: float | None
     warnings: tuple[str, ...]
 
@@ -49,14 +51,14 @@ class SurfacePage(RecordingView):
         self._refining: Job | None = None
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._refine)
-        self.remarks = RemarkLine()
+        self.remarks, self.annotations = RemarkLine(), AnnotationOffer(self.session)
         self.view = FigureView(self.session, tr("DDFA surface"), zoom="x")
         self.view.describe = self._describe
         self.view.zoomed.connect(self._share_range)
         self.view.chart_changed.connect(self._adopt_chart)
         self.view.save_menu.addAction(tr("The α of every segment as CSV…"), self.save_every_segment)
         self.session.time_range_changed.connect(self._follow_range)
-        return column(self.remarks, (self.view, 1))
+        return column(self.remarks, self.annotations, (self.view, 1))
 
     @property
     def chart(self) -> SurfaceChart | None:
@@ -64,14 +66,15 @@ class SurfacePage(RecordingView):
 
     def prepare(self, loaded: Loaded, entry: Entry, profile: Profile, options: None) -> _Prepared:
         table = LongTable.of(loaded.series, profile)
-        series = loaded.series
+        series, annotations = loaded.series, loaded.recording.header.sections
         return _Prepared(
-            table, table.surface(_COLUMNS), entry.sections, series.start_clock_s, series.warnings
+            table, table.surface(_COLUMNS), entry, annotations, series.start_clock_s, series.warnings
         )
 
     def present(self, prepared: _Prepared) -> None:
         self._shown, self._detail = prepared, prepared.whole
         self.remarks.show_remarks([*prepared.table.notes, *map(retranslate, prepared.warnings)])
+        self.annotations.offer(prepared.entry, prepared.annotations)
         self.view.show_chart(self._draw)
         self.view.readout.setText(self._hint())
 
@@ -94,7 +97,7 @@ class SurfacePage(RecordingView):
 
     def _draw(self, theme: Theme) -> SurfaceChart:
         assert self._shown and self._detail
-        chart = surface_chart(self._shown.whole, self._shown.sections, self._shown.start_clock_s, theme)
+        chart = surface_chart(self._shown.whole, self._shown.entry.sections, self._shown.start_clock_s, theme)
         chart.show_detail(self._detail)
         return chart
 
@@ -161,6 +164,6 @@ class SurfacePage(RecordingView):
             time_text(time_s, self._shown.start_clock_s),
             tr("scale {scale} beats", scale=scale),
             tr("no α here") if math.isnan(alpha) else f"α = {alpha:.2f}",
-            *(each.label for each in self._shown.sections if each.start_s <= time_s < each.end_s),
+            *(each.label for each in self._shown.entry.sections if each.start_s <= time_s < each.end_s),
         ]
         return "   ·   ".join(parts)

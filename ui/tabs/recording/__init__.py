@@ -17,6 +17,7 @@ from hrvtoolbox.studies.ranges import range_table
 from hrvtoolbox.studies.sections.sources import labels_of
 from hrvtoolbox.studies.study import Entry
 
+from ...widgets.annotation_offer import AnnotationOffer
 from ...widgets.controls import button, column, label
 from ..tab import RecordingView
 from .commands import Commands
@@ -50,10 +51,11 @@ class RecordingTab(RecordingView):
         self.commands = Commands(self.focus, self.editor, self.intervals, self.ecg)
         self.measures = RangeMeasures(self, session)
         self.warnings = label(role="warning", wrap=True)
+        self.annotations = AnnotationOffer(session)
         self.use_lead = button(
             tr("Find the beats in this lead"), lambda: self.editor.find_beats_in(self.ecg.lead.currentText())
         )
-        self.ecg.footer.insertWidget(3, self.use_lead)
+        self.ecg.add_controls(self.use_lead)
         self._connect()
         plots = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         plots.addWidget(self.intervals)
@@ -62,7 +64,7 @@ class RecordingTab(RecordingView):
         self.ecg.hide()
         # The keys work wherever in the tab the keyboard is.
         self.addActions(self.commands.actions())
-        return column(self.top, self.warnings, (plots, 1), self.commands)
+        return column(self.top, self.warnings, self.annotations, (plots, 1), self.commands)
 
     def prepare(self, loaded: Loaded, entry: Entry, profile: Profile, options: Any) -> _Prepared:
         review = Review.of(loaded.recording, profile.cleaning, entry.edits)
@@ -80,6 +82,7 @@ class RecordingTab(RecordingView):
         sentences = (*header.warnings, *prepared.loaded.series.warnings)
         self.warnings.setText(" ".join(map(retranslate, sentences)))
         self.warnings.setVisible(bool(sentences))
+        self.annotations.offer(entry, header.sections)
         self.top.show_settings()
         self.intervals.redraw()
         self._present_ecg(prepared.ecg, header.channel, another=another)

@@ -35,8 +35,7 @@ class EcgPlot(TimePlot):
         self._dragged_s: float | None = None
         self.lead = Choice(tr("ECG lead"))
         self.lead.activated.connect(self.redraw)
-        self.footer.insertWidget(1, label(tr("Lead")))
-        self.footer.insertWidget(2, self.lead)
+        self.add_controls(label(tr("Lead")), self.lead)
 
     def start(self, ecg: Ecg, channel: str, middle_s: float) -> None:
         """Turn to another recording, in the lead in which its beats were found."""

@@ -35,8 +35,7 @@ class IntervalPlot(TimePlot):
         self.show_all.setText(tr("Show all"))
         self.show_all.setToolTip(tip(tr("Scroll to zoom, drag to move, and double-click to show all.")))
         self.show_all.clicked.connect(self.home)
-        self.footer.insertWidget(1, self.selecting)
-        self.footer.insertWidget(2, self.show_all)
+        self.add_controls(self.selecting, self.show_all)
 
     @property
     def is_whole(self) -> bool:

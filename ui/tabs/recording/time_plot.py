@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QShowEvent, QWheelEvent
-from PySide6.QtWidgets import QBoxLayout, QScrollBar, QWidget
+from PySide6.QtWidgets import QScrollBar, QWidget
 
 from hrvtoolbox.language import tr
 
@@ -68,13 +68,7 @@ class TimePlot(FigureView):
         self.bar.setAccessibleName(tr("Place in the recording"))
         self.bar.setStyleSheet(_BAR_LOOK)
         self.bar.valueChanged.connect(self._follow_bar)
-        layout = self.layout()
-        assert isinstance(layout, QBoxLayout)
-        layout.insertWidget(1, self.bar)
-        footer = layout.itemAt(2)
-        assert isinstance(footer, QBoxLayout)
-        #: The row under the plot: the read-out, then room for controls, then Save.
-        self.footer = footer
+        self.add_strip(self.bar)
         # Several steps that arrive together are drawn once.
         self._frame = QTimer(self, singleShot=True, interval=0)
         self._frame.timeout.connect(self._draw_frame)

@@ -77,6 +77,9 @@ class EpochsPage(Tab):
         self._show_note()
         self._draw()
 
+    def forget(self) -> None:
+        self._found = self._made_from = None
+
     def _measure(self) -> None:
         current, profile = self.session.current, self.session.profile
         entries = self.session.usable_entries if self.scope.value == "all" else [current] if current else []

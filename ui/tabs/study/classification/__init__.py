@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import pandas as pd
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEventLoop, Qt
 from PySide6.QtWidgets import QLayout
 
 from hrvtoolbox.batch import Work
@@ -36,6 +36,7 @@ class ClassificationPage(Tab):
     def build(self) -> QLayout:
         self.outcome: Outcome | None = None
         self._trained: Outcome | None = None
+        self._unsaved: Model | None = None
         self._note: Any = None
         self._comparison: pd.DataFrame | None = None
         self._compared_files: set[str] = set()
@@ -77,6 +78,24 @@ class ClassificationPage(Tab):
         self.views.present(self.outcome, self._comparison)
         self._enable()
 
+    def forget(self) -> None:
+        self.outcome = self._trained = self._unsaved = self._note = self._comparison = None
+        self.form.labels_file = None
+
+    def may_discard(self) -> bool:
+        """A study keeps how well a model did, but not the model."""
+        if self._unsaved is None or self._unsaved is not self._model:
+            return True
+        question = tr("The trained model is not kept with the study. Save it as a file?")
+        answer = prompts.choose(self, question, tr("Save"), tr("Do not save"))
+        if answer != tr("Save"):
+            return bool(answer)
+        job, loop = self._save(), QEventLoop()
+        self.session.jobs.changed.connect(loop.quit)
+        while job in self.session.jobs.titled():
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        return self._unsaved is None
+
     @property
     def _model(self) -> Model | None:
         return self.outcome.model if self.outcome else None
@@ -104,7 +123,7 @@ class ClassificationPage(Tab):
         self._run(tr("Training"), lambda work: Outcome.of(train_sources(*given, work)), self._take_training)
 
     def _take_training(self, outcome: Outcome) -> None:
-        self._trained = outcome
+        self._trained, self._unsaved = outcome, outcome.model
         self.session.set_note(NOTE, outcome.validation.model_dump(mode="json"))
         self._note = self.session.note(NOTE)
         self._show(outcome)
@@ -131,13 +150,21 @@ class ClassificationPage(Tab):
                 ),
             )
 
-    def _save(self) -> None:
+    def _save(self) -> Job | None:
         path, _ = ask_output(self, self.session, tr("Save the model"), tr("Model"), {tr("Model"): ".skops"})
-        if path and (model := self._model):
-            saved = tr("Saved {name}.", name=path)
-            self.run_job(tr("Saving"), lambda _: model.save(path), lambda _: self.session.notice.emit(saved))
+        if not (path and (model := self._model)):
+            return None
+
+        def saved(_: object) -> None:
+            if self._unsaved is model:
+                self._unsaved = None
+            self.session.notice.emit(tr("Saved {name}.", name=path))
+
+        return self.run_job(tr("Saving"), lambda _: model.save(path), saved)
 
     def _open(self) -> None:
+        if not self.may_discard():
+            return
         if path := prompts.ask_open(self, tr("Open a model"), tr("Model") + " (*.skops)"):
             self._run(tr("Opening the model"), lambda _: load_model(path), self._take_model)
 
