@@ -22,6 +22,9 @@ _DATA = _USER / "AppData" / "Local" / COMMAND
 _SHORTCUT = (
     _USER / "AppData" / "Roaming" / "Microsoft" / "Windows" / "Start Menu" / "Programs" / f"{TITLE}.lnk"
 )
+#: Python under Wine cannot start when one of its standard streams is a file.
+_PIPES = {"input": b"", "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+_NO_STREAMS = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
 _KEYS = (
     r"HKCU\Software\Classes\.hrvstudy",
     r"HKCU\Software\Classes\HRVToolbox.Study",
@@ -35,8 +38,7 @@ def check() -> None:
         windows_installer.prepare()
         frozen = wine.FOLDER / "frozen"
         print("Freezing the program under Wine. This takes about ten minutes.", flush=True)
-        # Python under Wine needs its standard streams to be pipes or terminals.
-        freeze(frozen, "wine", wine.set_up(), env=wine.ENVIRONMENT, input=b"")
+        freeze(frozen, "wine", wine.set_up(), env=wine.ENVIRONMENT, **_PIPES)
         windows_installer.pack(frozen, INSTALLER)
     weigh(INSTALLER)
     shutil.rmtree(_DATA, ignore_errors=True)
@@ -83,7 +85,7 @@ def _check_use(environment: dict[str, str], work: Path, recordings: Path | None)
 
     display, on_screen = environment["DISPLAY"], environment | {"WINEQT_QPA_PLATFORM": "windows"}
     with _wine_session():
-        run("wine", "start", "my study.hrvstudy", env=on_screen, cwd=work)
+        run("wine", "start", "my study.hrvstudy", env=on_screen, cwd=work, **_NO_STREAMS)
         prove(
             "a study opens by its association",
             proofs.wait_for(lambda: proofs.is_shown(display, "my study"), 180),
@@ -92,7 +94,9 @@ def _check_use(environment: dict[str, str], work: Path, recordings: Path | None)
         prove("the installer leaves a running program alone", refused and (_PROGRAM / "LICENSE.txt").exists())
     proofs.forget_results(_DATA)
     with _wine_session():
-        window = subprocess.Popen(["wine", _PROGRAM / f"{WINDOW}.exe", "days"], env=on_screen, cwd=work)
+        window = subprocess.Popen(
+            ["wine", _PROGRAM / f"{WINDOW}.exe", "days"], env=on_screen, cwd=work, **_NO_STREAMS
+        )
         proofs.prove_window_scores(window, _DATA, count)
     window.wait()
 

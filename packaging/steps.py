@@ -5,24 +5,29 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from project import LARGEST_INSTALLER_MB
 
 
 def run(*command: str | Path, **options: Any) -> None:
     """Run a program, and end the script if it fails."""
-    if code := subprocess.run(command, check=False, **options).returncode:
-        sys.exit(f"Failed with exit code {code}: {subprocess.list2cmdline(command)}")
+    done = subprocess.run(command, check=False, **options)
+    if done.returncode:
+        _fail(done)
 
 
 def output(*command: str | Path, **options: Any) -> str:
     """What a program prints. The script ends if it fails."""
     done = subprocess.run(command, stdout=subprocess.PIPE, check=False, **options)
-    text = done.stdout.decode("utf-8", errors="replace").strip()
     if done.returncode:
-        sys.exit(f"{text}\nFailed with exit code {done.returncode}: {subprocess.list2cmdline(command)}")
-    return text
+        _fail(done)
+    return done.stdout.decode("utf-8", errors="replace").strip()
+
+
+def _fail(done: "subprocess.CompletedProcess[bytes]") -> NoReturn:
+    printed = (done.stdout or b"").decode("utf-8", errors="replace")
+    sys.exit(f"{printed}Failed with exit code {done.returncode}: {subprocess.list2cmdline(done.args)}")
 
 
 def as_root(*command: str | Path) -> list[str | Path]:
