@@ -63,6 +63,7 @@ class ComparisonPage(ScorePage):
         self._model = _PairModel(self.session)
         self.table = TableView(self.session, tr("Two patients"), self._model)
         self.table.name_columns = _SIDES
+        self.table.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.view = FigureView(self.session, tr("Relative differences"))
         explanation = tr("The relative difference is the first minus the second, as a share of the larger.")
         return column(
