@@ -302,6 +302,12 @@ def test_three_decimals_after_a_comma_are_no_second_interval(reading):
     assert reading(rows("{at};{ms},875", "time;rr")).rr_ms.tolist() == [rr + 0.875 for rr in RR]
 
 
+def test_a_column_of_a_few_corrections_adds_no_beats(reading):
+    lines = [f"{t},{rr},{1000 if n % 40 == 0 else ''}\n" for n, rr, t, _ in BEATS]
+    with pytest.raises(AmbiguousTableError):
+        reading("".join(["time,RR,Corrected RR\n", *lines]))
+
+
 def test_ticks_are_converted_if_the_heading_names_them_and_doubted_if_not(reading):
     ticks = np.tile([1024, 768], 200)
     body = "".join(f"{end / 1024},{tick}\n" for end, tick in zip(np.cumsum(ticks), ticks, strict=True))

@@ -19,6 +19,8 @@ _SAMPLED_ROWS = 200
 _LEAST_SHARE = 0.02
 #: How far the stamps may be from keeping pace with the intervals.
 _PACE_TOLERANCE = 0.1
+#: The intervals may outlast the stamps by a unit of 1/1024 s, and by what came before the first stamp.
+_MOST_EXCESS, _FIRST_ROW_S = 1.03, 3
 
 
 def one_interval_a_row(table: Table, fields: Sequence[Field], date_order: str) -> Table | None:
@@ -32,7 +34,8 @@ def one_interval_a_row(table: Table, fields: Sequence[Field], date_order: str) -
     first, body = columns[0], table.body
     is_last = not any(table.names[columns[-1] + 1 :])
     packet = slice(first, None if is_last else columns[-1] + 1)
-    if columns != list(range(first, columns[-1] + 1)):
+    # `rr1`, `rr2` are one packet. `RR`, `Corrected RR` are not.
+    if len({re.sub(r"\d", "", name).strip(" _") for name in table.names[first : columns[-1] + 1]}) > 1:
         return None
     sampled = range(0, len(body), max(1, len(body) // _SAMPLED_ROWS))
     counts = np.array([len(_intervals(body.row(row)[packet])) for row in sampled])
@@ -62,5 +65,9 @@ def _intervals(cells: list[str]) -> list[str]:
 
 def _keeps_pace(fields: list[Field], column: int) -> bool:
     values = fields.pop(column).values
-    stamps = find_stamps(fields, np.where(values < 10, 1000 * values, values), None)
-    return stamps is not None and abs(stamps.pace - 1) < _PACE_TOLERANCE
+    rr_ms = np.where(values < 10, 1000 * values, values)
+    stamps = find_stamps(fields, rr_ms, None)
+    if stamps is None or abs(stamps.pace - 1) > _PACE_TOLERANCE:
+        return False
+    span_s = np.nanmax(stamps.seconds) - stamps.first_s
+    return bool(np.nansum(rr_ms) / 1000 < span_s * _MOST_EXCESS + _FIRST_ROW_S)
