@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
-from PySide6.QtCore import QLocale, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QValidator, QWheelEvent
+from PySide6.QtCore import QEvent, QLocale, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent, QValidator, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMenu,
     QPushButton,
     QScrollArea,
@@ -147,6 +148,13 @@ class Choice(QComboBox):
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
 
 
+class ValueEdit(QLineEdit):
+    """The text of a value that the study keeps. Once it is entered, Undo is the study's and not the field's."""
+
+    def event(self, event: QEvent) -> bool:
+        return False if _undoes_study(event, self) else super().event(event)
+
+
 class NumberBox(QDoubleSpinBox):
     """A number that may be typed with a decimal point or a comma. `valueChanged` waits for Enter or leaving."""
 
@@ -160,6 +168,7 @@ class NumberBox(QDoubleSpinBox):
         self.setRange(low, high)
         self.setSingleStep(step)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.editingFinished.connect(self._end_typing)
 
     def show_value(self, value: float) -> None:
         """Set the value without signalling a change."""
@@ -167,11 +176,27 @@ class NumberBox(QDoubleSpinBox):
         self.setValue(value)
         self.blockSignals(blocked)
 
+    def event(self, event: QEvent) -> bool:
+        return False if _undoes_study(event, self.lineEdit()) else super().event(event)
+
     def validate(self, text: str, pos: int) -> tuple[QValidator.State, str, int]:
         return super().validate(text.replace(",", "."), pos)  # type: ignore[return-value]
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+    def _end_typing(self) -> None:
+        self.lineEdit().setModified(False)
+
+
+def _undoes_study(event: QEvent, field: QLineEdit) -> bool:
+    """Qt gives Undo and Redo to a text field even while nothing is being typed in it."""
+    return (
+        event.type() == QEvent.Type.ShortcutOverride
+        and isinstance(event, QKeyEvent)
+        and (event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo))
+        and not field.isModified()
+    )
 
 
 def _capped(size: QSize, share: float = 1.0) -> QSize:

@@ -13,7 +13,7 @@ from hrvtoolbox.profile import Profile
 from hrvtoolbox.profile.values import as_text, choices, declared
 
 from ..session import Session, Topic
-from .controls import Choice, column, label, restyle, tip
+from .controls import Choice, ValueEdit, column, label, restyle, tip
 
 
 @cache
@@ -37,7 +37,7 @@ class SettingField(QWidget):
             self.editor = Choice(self.title, {value: str(value) for value in allowed})
             self.editor.activated.connect(self._commit)
         else:
-            self.editor = QLineEdit()
+            self.editor = ValueEdit()
             self.editor.editingFinished.connect(self._commit)
         self.editor.setObjectName(key)
         self.editor.setAccessibleName(self.title)
@@ -82,6 +82,8 @@ class SettingField(QWidget):
             self.refuse(error.cause)
         else:
             self.refuse("")
+            if isinstance(self.editor, QLineEdit):
+                self.editor.setModified(False)
 
 
 class _BoundField(SettingField):

@@ -11,7 +11,7 @@ from hrvtoolbox.language import tr
 from hrvtoolbox.profile.values import as_text
 
 from ...session import Session
-from ...widgets.controls import NumberBox, label, restyle, tip
+from ...widgets.controls import NumberBox, ValueEdit, label, restyle, tip
 from ...widgets.setting_field import declarations
 
 _LARGEST_WEIGHT = 1e6
@@ -30,7 +30,7 @@ class Fields(QObject):
 
     def typed(self, name: str, key: str, place: int | None = None, *, digits: int = 6) -> QLineEdit:
         """The field of a setting, or of the item at `place` in a setting that holds several."""
-        field = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
+        field = ValueEdit(alignment=Qt.AlignmentFlag.AlignRight)
         field.setAccessibleName(name)
         field.setFixedWidth(field.fontMetrics().horizontalAdvance("0" * digits) + 14)
         field.editingFinished.connect(partial(self._commit_text, field))
