@@ -10,6 +10,7 @@ from hrvtoolbox.profile import load_profile
 from hrvtoolbox.recording import Header, Recording, Section
 from hrvtoolbox.simulate.signal_files import SIGNAL_WRITERS
 from hrvtoolbox.studies.study import Entry, Study
+from hrvtoolbox_ui.widgets.controls import NumberBox, ValueEdit
 
 RR_MS = [800, 830, 810, 780, 790] * 90
 
@@ -80,3 +81,38 @@ def test_a_section_has_the_same_colour_in_the_ddfa_and_breathing_tabs(window, se
     legends = [view.chart.figure.legends[0].legend_handles[:2] for view in (surface.view, breathing.figure)]
     first, second = ({key.get_label(): key.get_facecolor() for key in keys} for keys in legends)
     assert first == second
+
+
+def test_the_correlations_of_a_closed_study_cannot_be_exported(window, settle, demo_study, tmp_path):
+    window.session.open(demo_study)
+    page = window.tabs.open("Study").open("Correlations")
+    settle()
+    assert page.export.isEnabled()
+    window.session.open(study_of(Entry(written(tmp_path / "a.txt"))))
+    settle()
+    assert not page.export.isEnabled()
+
+
+@pytest.mark.parametrize(
+    ("tab", "page", "kind", "text"),
+    [
+        ("Score", "Weights", NumberBox, "0,500"),
+        ("Score", "Thresholds", ValueEdit, "58"),
+        ("Spectrum", "Bands", ValueEdit, "0.050"),
+    ],
+)
+def test_undo_works_from_the_field_that_was_just_changed(
+    window, settle, qtbot, tmp_path, tab, page, kind, text
+):
+    window.session.open(study := study_of(Entry(written(tmp_path / "a.txt"))))
+    shown = window.tabs.open(tab).open(page)
+    window.activateWindow()
+    settle()
+    field = shown.findChild(kind)
+    field.setFocus()
+    field.selectAll()
+    qtbot.keyClicks(field, text)
+    qtbot.keyClick(field, Qt.Key.Key_Return)
+    assert window.session.profile != study.profile
+    qtbot.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert window.session.profile == study.profile

@@ -120,7 +120,9 @@ class RecordingTab(RecordingView):
 
     def _present_ecg(self, ecg: Ecg | None, channel: str, *, another: bool) -> None:
         if ecg and (another or self.ecg.ecg is None or ecg.channels != self.ecg.ecg.channels):
-            self.ecg.start(ecg, channel, 0 if self.intervals.is_whole else self.intervals.middle_s)
+            # A recorder often runs for minutes before the electrodes are on.
+            first_s = float(self._shown.loaded.recording.time_s[0]) if self._shown else 0.0
+            self.ecg.start(ecg, channel, first_s if self.intervals.is_whole else self.intervals.middle_s)
         self.ecg.ecg = ecg
         self.ecg.setVisible(ecg is not None)
         self.ecg.redraw() if ecg else self.ecg.clear()

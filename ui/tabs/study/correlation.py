@@ -62,9 +62,11 @@ class CorrelationPage(Tab):
         self._pages.addWidget(self.refusal)
         beside = column((self.table, 2), (self.scatter, 3))
         self._pages.addWidget(panel(column((row((self.matrix, 4), (beside, 3)), 1), self.notes)))
-        export = button(tr("Export…"), self.table.export)
+        self.export = button(tr("Export…"), self.table.export)
+        self._refuse(tr("Working…"))
         return column(
-            row(self.measures, self.method, self.import_button, None, self.listing, export), (self._pages, 1)
+            row(self.measures, self.method, self.import_button, None, self.listing, self.export),
+            (self._pages, 1),
         )
 
     def refresh(self) -> None:
@@ -90,12 +92,18 @@ class CorrelationPage(Tab):
 
         self.compute(run, self._show, self._refuse)
 
+    def forget(self) -> None:
+        self._refuse(tr("Working…"))
+
     def _refuse(self, sentence: str) -> None:
+        self._found = None
+        self.export.setEnabled(False)
         self.refusal.setText(sentence)
         self._pages.setCurrentIndex(0)
 
     def _show(self, found: Correlation) -> None:
         self._found = found
+        self.export.setEnabled(True)
         self._pages.setCurrentIndex(1)
         self.matrix.show_chart(partial(matrix_chart, found))
         self.notes.show_notes(found.notes)

@@ -71,7 +71,7 @@ class EpochsPage(Tab):
         if self._found and not paths.issuperset(self._found.table.file):
             self._found = None
         self.run.setEnabled(bool(paths))
-        has_rows = self._found is not None and not self._found.table.empty
+        has_rows = self._found is not None and bool(self._found.table["start_s"].notna().any())
         self._waiting.setVisible(not has_rows)
         self._outcome.setVisible(has_rows)
         self._show_note()

@@ -22,7 +22,7 @@ from ....widgets.table_view import TableView
 from ...tab import Tab
 from .measuring import Measurer
 
-_NOT_SHOWN = ("subject", "start_s", "end_s", "recording_warnings")
+_NOT_SHOWN = ("subject", "start_s", "end_s", "status", "recording_warnings")
 
 
 class Comparison(Tab):
@@ -92,6 +92,9 @@ class Comparison(Tab):
             measure = partial(self._measurer.table, entries, profile, families)
             self._job = self.run_job(tr("Measuring sections"), measure, self._arrive, self._stop)
         self._present()
+
+    def forget(self) -> None:
+        self._measurer, self._asked = Measurer(self.session), None
 
     def _offer(self, labels: list[str]) -> None:
         kind, options = self.kind.value, {each: each for each in labels}
