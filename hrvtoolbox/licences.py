@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from importlib import metadata
+from pathlib import Path
 
 from .bundled import resource
 
@@ -50,6 +51,6 @@ def describe(package: metadata.Distribution) -> Component:
         for file in package.files or ()
         if file.parts[0].endswith(".dist-info")
         and (_LICENCE_FILE.match(file.name) or "licenses" in file.parts)
-        and package.locate_file(file).exists()
+        and Path(str(package.locate_file(file))).exists()
     ]
     return Component(facts["Name"], package.version, ", ".join(names), "\n\n".join(texts or stated))

@@ -24,18 +24,19 @@ _ECG = Path("ecg.edf")
 
 def file_checks() -> Iterator[Check]:
     recording = simulate_day(hours=0.05, ectopic_per_hour=0)
-    for name, write in (WRITERS | {"sorin.txt": write_sorin}).items():
-        yield Check(f"file {name}", partial(_round_trip, partial(write, recording), Path(name), recording))
-    for name, write_signal in SIGNAL_WRITERS.items():
-        yield Check(
-            f"file {name}",
-            partial(
-                _round_trip, lambda path, write=write_signal: write(path, recording), Path(name), recording
-            ),
-        )
+    writers = {
+        name: partial(write, recording) for name, write in (WRITERS | {"sorin.txt": write_sorin}).items()
+    }
+    writers |= {name: partial(_write_signal, name, recording) for name in SIGNAL_WRITERS}
+    for name, write in writers.items():
+        yield Check(f"file {name}", partial(_round_trip, write, Path(name), recording))
     for method in get_args(DetectionSettings.model_fields["method"].annotation):
         yield Check(f"detector {method}", partial(_detect, method, recording))
     yield Check("file in a Central European encoding", _old_encoding)
+
+
+def _write_signal(name: str, recording: Recording, path: Path) -> None:
+    SIGNAL_WRITERS[name](path, recording)
 
 
 def _round_trip(write: Callable[[Path], None], path: Path, recording: Recording) -> None:
