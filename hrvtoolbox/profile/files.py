@@ -1,6 +1,7 @@
 """Profiles as TOML: the named ones that ship with the program, and the user's own."""
 
 import codecs
+import locale
 import os
 import tomllib
 from collections.abc import Mapping
@@ -73,7 +74,9 @@ def _build(path: Path, base: Profile) -> Profile:
     tree = _parse(path)
     version = tree.pop("format_version", FORMAT_VERSION)
     if not isinstance(version, int) or version > FORMAT_VERSION:
-        raise ReadError(path, tr("This profile comes from a newer HRV Toolbox. Update the program to use it."))
+        raise ReadError(
+            path, tr("This profile comes from a newer HRV Toolbox. Update the program to use it.")
+        )
     try:
         return base.with_settings({"name": path.stem} | flatten(tree))
     except SettingError as error:
@@ -109,4 +112,5 @@ def _decode(raw: bytes) -> str:
     try:
         return raw.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return raw.decode("cp1252")
+        own = locale.getencoding()
+        return raw.decode("cp1252" if codecs.lookup(own).name in ("utf-8", "ascii") else own)

@@ -74,7 +74,10 @@ def save_study(study: Study, path: str | os.PathLike[str]) -> None:
         with archive.open("recordings.jsonl", "w") as member:
             for line in _lines(study, folder):
                 member.write(
-                    json.dumps(_adapter(_Line).dump_python(line), separators=(",", ":")).encode() + b"\n"
+                    json.dumps(
+                        _adapter(_Line).dump_python(line, warnings=False), separators=(",", ":")
+                    ).encode()
+                    + b"\n"
                 )
 
 

@@ -313,3 +313,11 @@ def test_ticks_are_converted_if_the_heading_names_them_and_doubted_if_not(readin
     body = "".join(f"{end / 1024},{tick}\n" for end, tick in zip(np.cumsum(ticks), ticks, strict=True))
     assert reading(f"time,RR (1/1024 s)\n{body}").rr_ms[:2].tolist() == [1000, 750]
     assert "disagree" in reading(f"time,RR\n{body}").header.warnings[0]
+
+
+@pytest.mark.parametrize(("count", "intervals"), [(300, 300), (800, 801)])
+def test_a_first_line_that_counts_the_intervals_is_skipped_unless_it_fits_in(tmp_path, count, intervals):
+    (file := tmp_path / "rr.txt").write_text(f"{count}\n" + "790\n810\n" * (count // 2))
+    recording = read(file)
+    assert len(recording) == intervals
+    assert bool(recording.header.warnings) == (intervals == count)

@@ -120,6 +120,8 @@ def _intervals(
         rr_ms.size > 5 and np.isclose(rr_ms[-1], np.nansum(rr_ms[:-1]), rtol=1e-3)
     ):
         rr_ms[-1] = np.nan
+    if _starts_with_its_count(rr_ms):
+        rr_ms[0] = np.nan
     if unit.name != "ms":
         rr_ms = np.round(rr_ms * (unit.seconds * 1000), 9)
     notes = [tr("Column {number} was read as intervals in {unit}.", number=field.index + 1, unit=unit.text)]
@@ -180,6 +182,11 @@ def _sound_values(table: Table, field: Field) -> Floats:
         if any(map(_SUMMARY_ROW.fullmatch, body.row(row))):
             values[row] = np.nan
     return values
+
+
+def _starts_with_its_count(values: Floats) -> bool:
+    """Some programs write the number of intervals first. A first interval may equal it, but then it fits in."""
+    return values.size > 6 and values[0] == values.size - 1 and abs(values[0] - values[1]) > 0.2 * values[1]
 
 
 def _rows_with_beats(field: Field, stamps: Stamps | None) -> Mask:
