@@ -12,6 +12,10 @@ from .bundled import resource
 
 LANGUAGES = {"en": "English", "fr": "Français", "pl": "Polski"}
 
+# What a field of a finished sentence may hold. One at the very start must not swallow the sentence before.
+_NUMBER = r"[-+−\d.,e%]+|nan|-?inf"
+_WITHIN_A_SENTENCE = r"(?:(?!\. ).)*?"
+
 _program_language = "en"
 _local_language: ContextVar[str | None] = ContextVar("language", default=None)
 
@@ -74,7 +78,12 @@ def _retranslate(sentence: str, code: str) -> str:
                 literal + (_retranslate(match[field], code) if field else "")
                 for literal, field, _, _ in Formatter().parse(translated)
             )
-    return sentence
+    for end in re.finditer(r"\. ", sentence):
+        first, rest = sentence[: end.start() + 1], sentence[end.end() :]
+        if (translated := _retranslate(first, code)) != first:
+            return f"{translated} {_retranslate(rest, code)}"
+    first, stop, rest = sentence.partition(". ")
+    return first + stop + _retranslate(rest, code) if stop else sentence
 
 
 @cache
@@ -83,11 +92,12 @@ def _sentence_patterns(code: str) -> list[tuple[re.Pattern[str], str]]:
     found = []
     for english, translated in translations(code).items():
         pattern, fixed, seen = "", 0, set()
-        for literal, field, _, _ in Formatter().parse(english):
+        for literal, field, number_format, _ in Formatter().parse(english):
             pattern += re.escape(literal)
             fixed += len(literal)
             if field:
-                pattern += f"(?P={field})" if field in seen else f"(?P<{field}>.*?)"
+                content = _NUMBER if number_format else ".*?" if pattern else _WITHIN_A_SENTENCE
+                pattern += f"(?P={field})" if field in seen else f"(?P<{field}>{content})"
                 seen.add(field)
         if seen and fixed:
             found.append((fixed, re.compile(pattern, re.DOTALL), translated))

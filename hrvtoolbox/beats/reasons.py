@@ -37,7 +37,7 @@ _TEXTS = {
     Reason.TOO_LONG: translatable("Too long"),
     Reason.ECTOPIC: translatable("Ectopic beat"),
     Reason.MISSED_BEAT: translatable("Missed beat"),
-    Reason.EXTRA_BEAT: translatable("Extra beat"),
+    Reason.EXTRA_BEAT: translatable("False beat"),
     Reason.JUMP: translatable("Sudden change"),
     Reason.OUTLIER: translatable("Unlike its neighbours"),
     Reason.MANUAL: translatable("Marked by hand"),

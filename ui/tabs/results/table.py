@@ -34,7 +34,9 @@ class ResultsTable(TableView):
 
     def fit_columns(self, *, shrink: bool = True) -> None:
         super().fit_columns(shrink=shrink)
-        longest = max((self.session.name(entry.path) for entry in self.session.entries), key=len, default="")
+        longest = max(
+            [self.corner.text(), *(self.session.name(entry.path) for entry in self.session.entries)], key=len
+        )
         width = self.fontMetrics().horizontalAdvance(longest) + 24
         self.verticalHeader().setFixedWidth(min(max(width, _NAMES_PX[0]), _NAMES_PX[1]))
         self.updateGeometries()
