@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...arrays import Floats
+from ...arrays import Floats, phasors
 from ...beats.series import CleanSeries
 from ...profile.settings.breathing import BreathingSettings
 from .course import padded_stretches, samples_in
@@ -36,7 +36,7 @@ def breathing_spectrogram(series: CleanSeries, settings: BreathingSettings, long
     low_hz, high_hz = settings.pass_band_hz
     frequency_hz = np.arange(low_hz, high_hz + 1e-9, _RESOLUTION_HZ)
     size = samples_in(settings.short_window_s)
-    waves = np.hanning(size)[:, None] * np.exp(2j * np.pi * np.outer(np.arange(size) / RATE_HZ, frequency_hz))
+    waves = np.hanning(size)[:, None] * phasors(2 * np.pi * np.outer(np.arange(size) / RATE_HZ, frequency_hz))
 
     relative = np.full((time_s.size, frequency_hz.size), np.nan)
     for grid_s, _, filtered_ms in stretches:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, phasors
 
 # White noise this far below the signal keeps the equations solvable for pure tones and flat stretches.
 _NOISE_FLOOR = 1e-11
@@ -66,7 +66,7 @@ def _share_below(poles: np.ndarray, angles: Floats) -> Floats:
     shares = poles ** (poles.size - 1) / (apart * (1 - np.outer(poles, poles))).prod(axis=1)
     shares /= shares.sum().real
     # The imaginary part of Σ share · log(1 − pole · e^(i·angle)), in real functions, which are much faster.
-    terms = 1 - np.outer(np.exp(1j * angles), poles)
+    terms = 1 - np.outer(phasors(angles), poles)
     real, imaginary = terms.real.copy(), terms.imag.copy()
     logs = np.log(real**2 + imaginary**2) @ shares.imag / 2 + np.arctan2(imaginary, real) @ shares.real
     return (angles - 2 * logs) / np.pi

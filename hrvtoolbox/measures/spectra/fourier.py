@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, phasors
 
 # Lomb's sums are taken on a grid of this many points to a cycle of the highest frequency: errors under 0.1 %.
 _LOMB_GRID = 8
@@ -51,7 +51,7 @@ def lomb_scargle(time_s: Floats, values: Floats, step_hz: float, count: int) -> 
         _uneven_transform(2 * cycles, np.ones(n), count),
     )
     # Lomb's shift of time makes the sines and the cosines orthogonal.
-    shifted = signal * np.exp(-0.5j * np.angle(doubled))
+    shifted = signal * phasors(-0.5 * np.angle(doubled))
     overlap = np.minimum(np.abs(doubled), n * (1 - 1e-3))
     power = shifted.real**2 / (n + overlap) + shifted.imag**2 / (n - overlap)
     return power * (2 * (time_s[-1] - time_s[0]) / (n - 1))
