@@ -46,8 +46,11 @@ class Pages(QTabWidget):
         title, layout = self.titles[self.currentIndex()], self.currentWidget().layout()
         if title not in self._made and layout is not None:
             # The first page with a plot has to load matplotlib.
-            with QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+            QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+            try:
                 self._made[title] = self._makers[title]()
+            finally:
+                QGuiApplication.restoreOverrideCursor()
             layout.addWidget(self._made[title])
         return self._made[title]
 
