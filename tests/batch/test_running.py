@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from hrvtoolbox.analysis import Source
-from hrvtoolbox.batch import Problem, Work, map_sources
+from hrvtoolbox.batch import Problem, Work, map_sources, pool
 from hrvtoolbox.errors import CancelledError, SettingError
 from hrvtoolbox.faults import log_path
 from tests.batch.tasks import behave
@@ -28,8 +28,9 @@ def test_a_worker_that_dies_costs_only_its_own_file():
     assert "ended abruptly" in lost.message
 
 
-def test_a_worker_that_hangs_is_stopped_and_the_others_go_on():
-    hung, done = map_sources(behave, sources("hang", "a"), work=Work(jobs=2, timeout_s=6))
+def test_a_worker_that_hangs_is_stopped_and_the_others_go_on(monkeypatch):
+    monkeypatch.setattr(pool, "_timeout_s", lambda source: 1 if source.path == "hang" else 600)
+    hung, done = map_sources(behave, sources("hang", "a"), work=Work(jobs=1, isolate=True))
     assert "too long" in hung.message
     assert done == "A"
     assert not workers_of(psutil.Process())

@@ -105,6 +105,7 @@ def test_the_hourly_table_has_a_row_for_each_hour_of_the_clock(holter_folder):
     assert len(run("analyze", holter_folder / "a.txt", "--hours").table) == 4  # 08:30 to 11:30
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
 def test_ctrl_c_keeps_the_finished_rows(holter_folder, tmp_path):
     for number in range(300):
         os.link(holter_folder / "a.txt", tmp_path / f"{number}.txt")

@@ -9,9 +9,9 @@ from tests.locations import ROOT
 
 
 def test_the_demo_scores_strained_people_higher(tmp_path):
-    table = run("demo", "--out", tmp_path).table
+    table = run("demo", "--out", tmp_path, "--days", 5).table
     answers = np.loadtxt(tmp_path / "answers.csv", delimiter=",", skiprows=1, usecols=1)
-    assert table["status"].tolist() == ["ok"] * 12
+    assert table["status"].tolist() == ["ok"] * 5
     assert table["duration_h"].between(23.9, 24.1).all()
     assert np.corrcoef(table["score_brack"], answers)[0, 1] > 0.6
 

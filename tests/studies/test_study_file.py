@@ -15,6 +15,7 @@ from hrvtoolbox.beats.edits import BeatEdits
 from hrvtoolbox.errors import ReadError
 from hrvtoolbox.measures.catalogue import DEFAULT_FAMILIES
 from hrvtoolbox.recording import Section
+from hrvtoolbox.studies import kept
 from hrvtoolbox.studies.relocation import find_moved, missing_entries
 from hrvtoolbox.studies.study import Study, display_names
 from tests.locations import SAMPLES
@@ -114,6 +115,8 @@ def test_the_sample_of_format_1_opens_whole():
     assert table["idle_modes"][0] == "two"
     assert table["score_gauss"].between(1, 10).all()
     assert len(study.results[first.path].hours) == 25
+    restorers = (kept.kept_calibration, kept.kept_comparison, kept.kept_agreement, kept.kept_validation)
+    assert all(restore(study.notes) is not None for restore in restorers)
 
 
 def test_files_of_one_name_are_told_apart_by_their_folders():

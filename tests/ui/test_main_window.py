@@ -79,6 +79,14 @@ def test_dropped_files_are_added_once_and_a_bad_one_says_why(window, holter_fold
     assert tab.detail.textFormat() == Qt.TextFormat.PlainText
 
 
+def test_the_selection_starts_on_a_recording_and_not_on_a_skipped_file(window, tmp_path, settle):
+    (tmp_path / "answers.csv").write_text("recording,total\nrr,12\n")
+    (tmp_path / "rr.txt").write_text("800\n" * 99)
+    window.session.add_paths([str(tmp_path)])
+    settle()
+    assert window.files.view.currentIndex().data() == "rr.txt"
+
+
 def test_cancel_leaves_files_waiting_until_they_are_scored(window, holter_folder, click, settle, qtbot):
     window.session.add_paths([str(holter_folder)])
     qtbot.waitUntil(lambda: window.session.analysing)

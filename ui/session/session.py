@@ -70,7 +70,7 @@ class Session(QObject):
         self._state = Study()
         self._by_path: dict[str, Entry] = {}
         self._names: dict[str, str] = {}
-        self._current = ""
+        self._current, self._user_chose = "", False
         self._unscored: pd.DataFrame | None = None
         self._table: pd.DataFrame | None = None
 
@@ -148,7 +148,7 @@ class Session(QObject):
 
     def select(self, path: str) -> None:
         if path != self._current and path in self._by_path:
-            self._current, self.time_range = path, None
+            self._current, self.time_range, self._user_chose = path, None, True
             self.changed.emit(Topic.CURRENT)
 
     def set_time_range(self, seconds: tuple[float, float] | None) -> None:
@@ -217,7 +217,7 @@ class Session(QObject):
         self.jobs.cancel_all()
         self.undo_stack.clear()
         self._analyser.restart(study)
-        self._current = ""
+        self._current, self._user_chose = "", False
         self._apply(replace(study, results={}), Topic.ALL)
 
     def _add(self, sources: list[Source]) -> None:
@@ -253,6 +253,11 @@ class Session(QObject):
         self._announce(topics)
 
     def _announce(self, topics: Topic) -> None:
+        if not self._user_chose and self.status(self._current) == "skipped":
+            # A folder's first file may be its table of answers, on which every tab would have nothing to show.
+            recordings = (path for path in self._by_path if self.status(path) != "skipped")
+            self._current = next(recordings, self._current)
+            topics |= Topic.CURRENT
         if topics & (Topic.ENTRIES | Topic.RESULTS):
             self._unscored = None
         if topics & Topic.TABLE:

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from hrvtoolbox.language import tr
 
@@ -25,8 +25,9 @@ class StatusBar(QStatusBar):
         self._bar.setAccessibleName(tr("Progress"))
         self._bar.setFixedWidth(220)
         self.cancel = button(tr("Cancel"), self._cancel)
+        self.cancel.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.cancel.setStyleSheet("padding: 1px 12px;")
-        self._progress = panel(row(self.activity, self._bar, self.cancel))
+        self._progress = panel(row(None, self.activity, self._bar, self.cancel))
         self._progress.hide()
         self.setContentsMargins(6, 0, 6, 0)
         self.setMinimumHeight(self.cancel.sizeHint().height() + 8)

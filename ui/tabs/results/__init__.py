@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pandas as pd
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QLineEdit
 
 from hrvtoolbox.language import tr
@@ -18,6 +19,7 @@ from .columns import USUAL, ColumnChooser
 from .table import ResultsTable
 
 _HIDDEN_WHILE_EMPTY = ("patient", "score_brack_survey", "start", "group", "subject", "target", "comment")
+_NAME_PX = 320
 _ROLES: dict[str, Role] = {"error": "error", "warning": "warning"}
 
 
@@ -59,7 +61,8 @@ class ResultsTab(Tab):
         self.table.viewport().update()
         path = session.current.path if session.current else ""
         sentences = explanation(session, path)
-        self.detail.setText(f"{session.name(path)}: {sentences}" if sentences else "")
+        name = self.fontMetrics().elidedText(session.name(path), Qt.TextElideMode.ElideMiddle, _NAME_PX)
+        self.detail.setText(f"{name}: {sentences}" if sentences else "")
         restyle(self.detail, "role", _ROLES.get(session.status(path), ""))
 
     def show_columns(self, names: list[str]) -> None:
