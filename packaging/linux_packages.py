@@ -16,8 +16,6 @@ _SHARED_FILES = {
     "icons/hicolor/scalable/apps/hrvtoolbox.svg": ROOT / "resources" / "icon.svg",
     "doc/hrvtoolbox/copyright": ROOT / "LICENSE",
 }
-#: The usual level, 6, takes minutes longer for a slightly smaller file.
-_XZ_LEVEL = 3
 #: No library links to these, so dpkg-shlibdeps cannot see the need.
 _UNLINKED_NEEDS = "fonts-dejavu-core, hicolor-icon-theme, shared-mime-info"
 
@@ -39,7 +37,7 @@ def debian_package() -> Path:
 def pack(frozen: Path) -> list[Path]:
     program = frozen / COMMAND
     run("chmod", "-R", "u=rwX,go=rX", program)
-    run("tar", "--owner=0", "--group=0", "-I", f"xz -T0 -{_XZ_LEVEL}", "-cf", ARCHIVE, "-C", frozen, COMMAND)
+    run("tar", "--owner=0", "--group=0", "-I", "xz -T0", "-cf", ARCHIVE, "-C", frozen, COMMAND)
     return [ARCHIVE, _pack_debian(program)] if shutil.which("dpkg-deb") else [ARCHIVE]
 
 
@@ -68,7 +66,7 @@ def _pack_debian(program: Path) -> Path:
     control = "".join(f"{name}: {value}\n" for name, value in fields.items())
     (tree / "DEBIAN" / "control").write_text(control, encoding="utf-8")
     run("chmod", "-R", "u=rwX,go=rX", tree)
-    output("dpkg-deb", "--root-owner-group", "-Zxz", f"-z{_XZ_LEVEL}", "--build", tree, debian_package())
+    output("dpkg-deb", "--root-owner-group", "-Zxz", "--build", tree, debian_package())
     return debian_package()
 
 
