@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtGui import QImage
+from PIL import Image
 from PySide6.QtWidgets import QWidget
 
 from hrvtoolbox.simulate.demo import Demo
@@ -31,8 +31,9 @@ class Stage:
 
     def shoot(self, path: Path) -> None:
         self.settle()
-        picture = self.subject.grab().toImage().convertToFormat(QImage.Format.Format_RGB888)
-        picture.save(str(path), quality=0)
+        self.subject.grab().save(str(path))
+        with Image.open(path) as picture:
+            picture.convert("RGB").save(path, optimize=True)
         if self.subject is not self.window:
             self.subject.close()
         self.subject = self.window

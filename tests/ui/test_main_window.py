@@ -8,8 +8,10 @@ from PySide6.QtGui import QAction, QDropEvent
 from PySide6.QtWidgets import QApplication, QPushButton
 
 import hrvtoolbox
+from hrvtoolbox.batch.measuring import measure_each
 from hrvtoolbox.errors import WriteError
 from hrvtoolbox_ui.dialogs.profile_editor import ProfileEditor
+from hrvtoolbox_ui.session import analyser
 from hrvtoolbox_ui.shell import document
 from hrvtoolbox_ui.shell.window import MainWindow
 from hrvtoolbox_ui.tabs.results.columns import ColumnChooser
@@ -87,7 +89,14 @@ def test_the_selection_starts_on_a_recording_and_not_on_a_skipped_file(window, t
     assert window.files.view.currentIndex().data() == "rr.txt"
 
 
-def test_cancel_leaves_files_waiting_until_they_are_scored(window, holter_folder, click, settle, qtbot):
+def test_cancel_leaves_files_waiting_until_they_are_scored(
+    window, holter_folder, click, settle, qtbot, monkeypatch
+):
+    def never_finish(entries, profile, families, work):
+        work.stop.wait()
+        yield from ()
+
+    monkeypatch.setattr(analyser, "measure_each", never_finish)
     window.session.add_paths([str(holter_folder)])
     qtbot.waitUntil(lambda: window.session.analysing)
     click(window, "Cancel")
@@ -95,6 +104,7 @@ def test_cancel_leaves_files_waiting_until_they_are_scored(window, holter_folder
     window.session.set_settings({"score.gauss.fm.weight": 0.2})
     assert not window.session.analysing
     assert "Waiting: 3" in window.status.summary.text()
+    monkeypatch.setattr(analyser, "measure_each", measure_each)
     click(window, "Score all")
     settle()
     assert window.status.summary.text() == "Warning: 3"
