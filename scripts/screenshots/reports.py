@@ -9,7 +9,7 @@ from .stage import Stage
 
 def scenes(stage: Stage) -> Iterator[str]:
     dialog = PatientReport(stage.session, stage.session.entries[0], stage.window)
-    dialog.letterhead.clinic.setPlainText("Riverside Heart Clinic\n12 Mill Lane")
+    dialog.letterhead.clinic.setPlainText("Example clinic\nDepartment of cardiology")
     dialog.comment.setPlainText("A simulated day from the demo.")
     dialog.resize(1120, 700)
     dialog.show()
