@@ -42,7 +42,9 @@ class Header:
         """The start in seconds after midnight, where it is known."""
         if self.start is None:
             return None
-        return self.start.hour * 3600 + self.start.minute * 60 + self.start.second + self.start.microsecond / 1e6
+        return (
+            self.start.hour * 3600 + self.start.minute * 60 + self.start.second + self.start.microsecond / 1e6
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -63,7 +63,8 @@ def _comparison(found: Comparison) -> Iterator[str]:
 
 def _classifier(found: Validation) -> str:
     return tr(
-        "A classifier ({model}) for “{label}” was trained on the features {features}, and tested {split} in {folds} folds.",
+        "A classifier ({model}) for “{label}” was trained on the features {features}, "
+        "and tested {split} in {folds} folds.",
         model=tr(MODEL_NAMES[found.model]),
         label=found.positive,
         features=", ".join(found.features),

@@ -16,8 +16,12 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
 MEASURES = (
     Measure("duration_h", "Duration", "h", "From the first beat to the last, gaps included.", ""),
     Measure("n_intervals", "Intervals", "", "The number of intervals between beats.", "", decimals=0),
-    Measure("n_nn", "Normal intervals", "", "The intervals that cleaning left unmarked (NN).", "", decimals=0),
-    Measure("marked_pct", "Marked", "%", "The share of the intervals that cleaning marked as not normal.", ""),
+    Measure(
+        "n_nn", "Normal intervals", "", "The intervals that cleaning left unmarked (NN).", "", decimals=0
+    ),
+    Measure(
+        "marked_pct", "Marked", "%", "The share of the intervals that cleaning marked as not normal.", ""
+    ),
 )
 
 FAMILY = Family("recording", "Recording", MEASURES, fill)
