@@ -12,7 +12,7 @@ test: set-up-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 check-real: set-up-dev
 	$(BIN)/python -m tests.validation --write

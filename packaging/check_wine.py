@@ -5,6 +5,7 @@ import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import proofs
 import windows_installer
@@ -24,7 +25,7 @@ _SHORTCUT = (
 )
 #: Python under Wine cannot start when one of its standard streams is a file.
 _PIPES = {"input": b"", "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-_NO_STREAMS = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+_NO_STREAMS: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
 _KEYS = (
     r"HKCU\Software\Classes\.hrvstudy",
     r"HKCU\Software\Classes\HRVToolbox.Study",
