@@ -11,10 +11,14 @@ import time
 
 #: The first argument with which a frozen program starts itself as a worker.
 WORKER_FLAG = "--worker-of"
+# Workers fill every core, so they give way to the window.
+_NICENESS = 10
 
 
 def serve(parent_pid: int) -> None:
     """Answer requests on standard input until the parent closes it, or is gone."""
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
     threading.Thread(target=_exit_with_parent, args=(parent_pid,), daemon=True).start()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must stay out of the replies.

@@ -22,11 +22,14 @@ from .display import has_display
 from .preferences import preferences
 
 _COLLECT_MS = 300
+# Painting a table calls into Python thousands of times, and each call may wait this long for a busy thread.
+_SWITCH_S = 0.0005
 
 
 def application() -> QApplication:
     existing = QApplication.instance()
     app = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
+    sys.setswitchinterval(_SWITCH_S)
     app.setApplicationName("HRV Toolbox")
     app.setApplicationVersion(VERSION)
     app.setDesktopFileName("hrvtoolbox")

@@ -27,6 +27,9 @@ BASE_TIMEOUT_S = 120.0
 TIMEOUT_S_PER_MB = 15.0
 _POLL_S = 0.1
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_WINDOWS_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(
+    subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0
+)
 _DIED = object()
 
 
@@ -149,6 +152,6 @@ def _start_process() -> "subprocess.Popen[bytes]":
         stderr=subprocess.DEVNULL,
         env=os.environ | dict.fromkeys(_THREAD_LIMITS, "1"),
         # Ctrl-C is for the parent alone, which then ends its workers.
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        process_group=0 if os.name == "posix" else None,
+        creationflags=_WINDOWS_FLAGS,
     )

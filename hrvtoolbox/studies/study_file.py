@@ -11,12 +11,13 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
+from io import BufferedReader
 from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from ..analysis import NUMBER_COLUMNS, Result
+from ..analysis import Result
 from ..errors import ReadError, SettingError
 from ..language import tr
 from ..measures.catalogue import family_names
@@ -29,6 +30,7 @@ from .study import Entry, Study
 SUFFIX = ".hrvstudy"
 FORMAT_VERSION = 1
 MAX_UNPACKED_BYTES = 2_000_000_000
+_BUFFER_BYTES = 1 << 20
 
 _DAMAGE = (
     ValueError, KeyError, TypeError, AttributeError, EOFError, RuntimeError, NotImplementedError,
@@ -116,8 +118,8 @@ def _read(archive: zipfile.ZipFile, path: str | os.PathLike[str]) -> Study:
     entries: dict[str, Entry] = {}
     results: dict[str, Result] = {}
     with archive.open("recordings.jsonl") as member:
-        for text in member:
-            line: _Line = _adapter(_Line).validate_python(json.loads(text))
+        for text in BufferedReader(member, _BUFFER_BYTES):  # type: ignore[type-var]
+            line = _parsed(text)
             location = _locate(line.entry.path, folders)
             entries[location] = replace(line.entry, path=location)
             if line.result:
@@ -128,9 +130,17 @@ def _read(archive: zipfile.ZipFile, path: str | os.PathLike[str]) -> Study:
     )
 
 
+def _parsed(text: bytes) -> _Line:
+    try:
+        return _adapter(_Line).validate_json(text)
+    except ValueError:
+        # The quick parser refuses a file name that is not valid Unicode, which Linux allows.
+        return _adapter(_Line).validate_python(json.loads(text))
+
+
 def _checked(result: Result) -> Result:
-    if any(isinstance(result.values.get(column), str) for column in NUMBER_COLUMNS):
-        raise ValueError("text stands for a number")
+    """Making the row of numbers raises where text stands for one. The result keeps it all for its tables."""
+    _ = result.numbers, result.message, result.missing_text
     return result
 
 

@@ -16,7 +16,7 @@ _PLAIN_SEGMENTS = 40
 
 _IN_MEMORY = """
 import hrvtoolbox
-from hrvtoolbox.measures.ddfa import dynamic_exponents
+from hrvtoolbox.measures import dynamic_exponents
 kept = dict(dynamic_exponents(hrvtoolbox.simulate_day(1).rr_ms, range(5, 101)))
 """
 _COMMAND = """

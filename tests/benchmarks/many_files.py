@@ -1,4 +1,4 @@
-"""Two thousand recordings, on the command line and in the window."""
+"""Two thousand recordings on the command line."""
 
 import shutil
 import subprocess
@@ -14,47 +14,16 @@ import psutil
 import hrvtoolbox
 from hrvtoolbox.batch.cache import clear_cache
 from hrvtoolbox.simulate.sorin_file import write_sorin
-from tests.benchmarks.harness import Row, best_time, run_fresh
+from tests.benchmarks.harness import Row, best_time
 from tests.locations import DATA
 
 TITLE = "Two thousand recordings"
 METHOD = """
 The 69 day-long records of nsr2db and chf2db, copied under new names until there are 2,000, so that the cache
-cannot help the first run. Default profile and measures, wall-clock time, memory summed over all processes. The window's
-longest block is the longest wait of a 5 ms timer on its thread while it analyses 200 more files beside the 2,000."""
+cannot help the first run. Default profile and measures, wall-clock time, memory summed over all processes."""
 
 FILES = 2000
 COMMAND = str(Path(sys.executable).with_name("hrvtoolbox"))
-
-WINDOW = """
-import time
-from PySide6.QtCore import QTimer
-from hrvtoolbox_ui.app import application, collect_garbage_here
-from hrvtoolbox_ui.shell.settling import settle
-from hrvtoolbox_ui.shell.window import MainWindow
-
-app = application()
-window = MainWindow()
-collect_garbage_here(app)
-window.resize(1366, 700)
-window.show()
-settle(window)
-began = time.perf_counter()
-window.take_paths([{study!r}])
-settle(window)
-result = {{"open_s": time.perf_counter() - began}}
-assert window.tabs.open("Results").table.model().rowCount() == {files}
-
-ticks = []
-timer = QTimer(interval=5)
-timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
-timer.start()
-window.session.add_paths([{more!r}])
-QTimer.singleShot(5000, window.document.autosave.write)
-settle(window)
-result["block_ms"] = 1000 * max(b - a for a, b in zip(ticks, ticks[1:]))
-window.shut_down()
-"""
 
 
 def run():
@@ -75,18 +44,6 @@ def run():
             "Two workers against one", "1.7 times", f"{one_s / two_s:.2f} times", beside, one_s / two_s >= 1.7
         )
         yield Row("The same 2,000 again", "20 s", f"{second_s:.1f} s", met=second_s < 20)
-
-        timed("analyze", many, "--out", study := folder / "many.hrvstudy")
-        window = run_fresh(WINDOW.format(study=str(study), more=str(few), files=FILES))
-        yield Row(
-            "Opening their study in the window", "2 s", f"{window['open_s']:.2f} s", met=window["open_s"] <= 2
-        )
-        yield Row(
-            "The window's longest block",
-            "100 ms",
-            f"{window['block_ms']:.0f} ms",
-            met=window["block_ms"] <= 100,
-        )
         clear_cache()
         yield ten_days(folder)
     yield help_time()

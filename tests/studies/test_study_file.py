@@ -50,6 +50,14 @@ def test_a_study_opens_as_it_was_saved(study, saved):
     assert hrvtoolbox.open_study(saved) == study
 
 
+def test_a_file_name_that_is_not_valid_unicode_survives(study, saved):
+    odd = replace(
+        study, entries=(replace(study.entries[0], path=str(saved.with_name("\udce9.txt"))),), results={}
+    )
+    hrvtoolbox.save_study(odd, saved)
+    assert hrvtoolbox.open_study(saved) == odd
+
+
 def test_names_are_stored_only_when_asked_for(study, saved):
     assert b"Kowalska" in unpacked(saved)["recordings.jsonl"]
     hrvtoolbox.save_study(replace(study, keep_names=False), saved)

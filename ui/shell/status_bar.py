@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from hrvtoolbox.language import tr
 
-from ..session import Session
+from ..session import Session, Topic
 from ..session.jobs import Job
 from ..widgets.controls import button, label, panel, row
 from ..widgets.status_marks import STATUS_NAMES
@@ -39,7 +39,9 @@ class StatusBar(QStatusBar):
         session.changed.connect(self._show_summary)
         session.notice.connect(lambda sentence: self.showMessage(sentence, _NOTICE_MS))
 
-    def _show_summary(self) -> None:
+    def _show_summary(self, topics: Topic) -> None:
+        if not topics & (Topic.ENTRIES | Topic.RESULTS):
+            return
         counts = Counter(self._session.status(entry.path) for entry in self._session.entries)
         parts = (f"{tr(name)}: {counts[status]}" for status, name in STATUS_NAMES.items() if counts[status])
         self.summary.setText("     ".join(parts))

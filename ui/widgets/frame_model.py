@@ -31,6 +31,7 @@ class FrameModel(QAbstractTableModel):
         super().__init__()
         self.session = session
         self.frame = pd.DataFrame()
+        self.names: frozenset[str] = frozenset()
         self.columns: list[str] = []
         #: The places in `frame` of the rows shown, in the order shown.
         self.rows: list[int] = []
@@ -53,6 +54,7 @@ class FrameModel(QAbstractTableModel):
         if reshaped:
             self.beginResetModel()
         self.frame, self.columns, self._values = frame, shown, {}
+        self.names = frozenset(frame.columns.tolist())
         self._headings, self._formats = headings or {}, formats or {}
         if reshaped:
             self.rows = self._arranged()
@@ -72,6 +74,11 @@ class FrameModel(QAbstractTableModel):
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         name = self.columns[column] if 0 <= column < len(self.columns) else None
         self.sort_by(name, descending=order == Qt.SortOrder.DescendingOrder)
+
+    @property
+    def is_arranged(self) -> bool:
+        """Whether the values decide which rows are shown, or their order."""
+        return bool(self._words or self._sorting)
 
     def values(self, name: str) -> np.ndarray:
         if name not in self._values:

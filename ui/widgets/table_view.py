@@ -14,7 +14,7 @@ from ..dialogs.saving import regional_form, save_table
 from ..session import Session
 from .frame_model import FrameModel
 
-_SAMPLED_ROWS = 40
+_SAMPLED_ROWS = 25
 _WIDEST_PX = 380
 _WIDEST_NAME_PX = 190
 _PADDING_PX = 22

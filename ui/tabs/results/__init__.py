@@ -24,13 +24,16 @@ _ROLES: dict[str, Role] = {"error": "error", "warning": "warning"}
 
 
 class ResultsTab(Tab):
-    watches = Topic.TABLE | Topic.CURRENT | Topic.THEME
+    watches = Topic.TABLE | Topic.CURRENT
     live = True
 
     def build(self) -> QLayout:
         self._chosen = remembered_list("columns") or list(USUAL)
         self._shown: pd.DataFrame | None = None
+        self._made: pd.DataFrame | None = None
+        self._shown_study = self.session.study
         self.table = ResultsTable(self.session)
+        self.table.verticalScrollBar().valueChanged.connect(self.invalidate)
         self.filter = QLineEdit(
             placeholderText=tr("Filter by name, status or message"), clearButtonEnabled=True
         )
@@ -53,12 +56,14 @@ class ResultsTab(Tab):
 
     def refresh(self) -> None:
         session = self.session
-        if session.table is not self._shown:
-            self._shown = session.table
-            frame = self.table.results.with_patients(self._shown)
-            self.table.show_frame(frame, [name for name in self._chosen if _worth_showing(frame, name)])
+        if not self._can_wait() and session.table is not self._shown:
+            if session.table is not self._made:
+                # Making the table and drawing it each take a while: let the window breathe between them.
+                self._made = session.table
+                self.invalidate()
+                return
+            self._show_table()
         self.table.show_current()
-        self.table.viewport().update()
         path = session.current.path if session.current else ""
         sentences = explanation(session, path)
         name = self.fontMetrics().elidedText(session.name(path), Qt.TextElideMode.ElideMiddle, _NAME_PX)
@@ -78,6 +83,26 @@ class ResultsTab(Tab):
         self.session.change(replace(study, families=families), tr("Choose the measures"))
         self.invalidate()
 
+    def _show_table(self) -> None:
+        study, before = self.session.study, self._shown_study
+        self._shown, self._shown_study = self.session.table, study
+        frame = self.table.results.with_patients(self._shown)
+        reshaped = self.table.results.set_frame(
+            frame, [name for name in self._chosen if _worth_showing(frame, name)]
+        )
+        if reshaped or (study.entries, study.results) != (before.entries, before.results):
+            self.table.fit_columns(shrink=reshaped)
+
+    def _can_wait(self) -> bool:
+        """During a long batch, rows that finish out of sight are not worth making the table again for."""
+        session, shown, model = self.session, self._shown_study, self.table.results
+        if not session.analysing or self._shown is None or model.is_arranged:
+            return False
+        if session.entries is not shown.entries or session.profile is not shown.profile:
+            return False
+        paths = map(model.path, self.table.rows_in_view())
+        return all(session.result(path) is shown.results.get(path) for path in paths)
+
     def _choose_columns(self) -> None:
         computed = [name for name in self._chosen if name in self.table.results.frame]
         chooser = ColumnChooser(self.table.results, computed, self.session.study.imported_columns(), self)
@@ -86,6 +111,7 @@ class ResultsTab(Tab):
             self.show_columns(chooser.chosen())
 
     def _copy_all(self) -> None:
+        self._show_table()
         self.table.clearSelection()
         self.table.copy()
         self.session.notice.emit(tr("The table has been copied."))

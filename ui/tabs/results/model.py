@@ -13,10 +13,16 @@ from hrvtoolbox.score import CODE_COLUMNS
 from hrvtoolbox.score.inputs import SCORE_COLUMNS
 
 from ...widgets.controls import tip
-from ...widgets.frame_model import DISPLAY, TOOLTIP, FrameModel, Index
+from ...widgets.frame_model import ALIGNMENT, DISPLAY, TOOLTIP, FrameModel, Index
 from ...widgets.status_marks import STATUS_NAMES, explanation, status_icon
 
-Role = Qt.ItemDataRole
+# Qt asks for seven roles of every cell that it paints, and looking a role up by name is slow.
+_BACKGROUND, _DECORATION, _FONT = (
+    Qt.ItemDataRole.BackgroundRole,
+    Qt.ItemDataRole.DecorationRole,
+    Qt.ItemDataRole.FontRole,
+)
+_ROLES = frozenset((DISPLAY, TOOLTIP, ALIGNMENT, _BACKGROUND, _DECORATION, _FONT))
 
 
 class ResultsModel(FrameModel):
@@ -27,7 +33,7 @@ class ResultsModel(FrameModel):
         """Names may always show in the window. Exports start from the study, and never from this table."""
         if "patient" in table:
             return table
-        results = (self.session.result(path) for path in table["file"])
+        results = map(self.session.result, table["file"].tolist())
         names = pd.Series(
             [result.patient if result else "" for result in results], dtype=object, name="patient"
         )
@@ -51,24 +57,28 @@ class ResultsModel(FrameModel):
         return "MM" if name == "status" else " O" if name in CODE_COLUMNS else ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in _ROLES:
+            return None
         name, place = self.columns[index.column()], self.rows[index.row()]
         if role == DISPLAY:
             code = self._code(place, name)
             return self.text(place, name) + (f"  {CODE_LETTERS[code]}" if code else "")
-        if role == Role.BackgroundRole:
+        if role == _BACKGROUND:
             code = self._code(place, name)
             return QColor(self.session.theme.code_tints[code]) if code else None
-        if role == Role.DecorationRole and name == "status":
+        if role == _DECORATION and name == "status":
             return status_icon(self.session.status(self.path(index.row())), self.session.theme)
-        if role == Role.FontRole and name in SCORE_COLUMNS:
+        if role == _FONT and name in SCORE_COLUMNS:
             bold = QFont()
             bold.setBold(True)
             return bold
         if role == TOOLTIP:
             return tip(self._tooltip(index.row(), name))
-        return super().data(index, role)
+        return self._alignment(name) if role == ALIGNMENT else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role not in _ROLES:
+            return None
         if orientation == Qt.Orientation.Vertical:
             if not 0 <= section < len(self.rows) or role not in (DISPLAY, TOOLTIP):
                 return None
@@ -86,7 +96,7 @@ class ResultsModel(FrameModel):
 
     def _code(self, place: int, name: str) -> str | None:
         codes = CODE_COLUMNS.get(name)
-        code = self.values(codes)[place] if codes and codes in self.frame else None
+        code = self.values(codes)[place] if codes and codes in self.names else None
         return code if code in CODE_LETTERS else None
 
     def _tooltip(self, row: int, name: str) -> str:

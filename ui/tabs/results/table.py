@@ -39,7 +39,6 @@ class ResultsTable(TableView):
         )
         width = self.fontMetrics().horizontalAdvance(longest) + 24
         self.verticalHeader().setFixedWidth(min(max(width, _NAMES_PX[0]), _NAMES_PX[1]))
-        self.updateGeometries()
 
     def show_current(self) -> None:
         current, model, index = self.session.current, self.results, self.currentIndex()
@@ -48,6 +47,10 @@ class ResultsTable(TableView):
         row = next((row for row in range(len(model.rows)) if model.path(row) == current.path), -1)
         flags = QItemSelectionModel.SelectionFlag
         self.selectionModel().setCurrentIndex(model.index(row, max(index.column(), 0)), flags.ClearAndSelect)
+
+    def rows_in_view(self) -> range:
+        last = self.rowAt(self.viewport().height() - 1)
+        return range(max(self.rowAt(0), 0), last + 1 if last >= 0 else len(self.results.rows))
 
     def export(self) -> None:
         export_results(self, self.session)
@@ -62,10 +65,9 @@ class ResultsTable(TableView):
             if model.columns[-1:] == ["message"]
             else view.width()
         )
-        last = self.rowAt(view.height() - 1)
         with QPainter(view) as painter:
             painter.setPen(QColor(self.session.theme.muted))
-            for row in range(max(self.rowAt(0), 0), last + 1 if last >= 0 else len(model.rows)):
+            for row in self.rows_in_view():
                 if self.session.status(model.path(row)) in ("error", "skipped"):
                     place = QRect(
                         0, self.rowViewportPosition(row), min(right, view.width()), self.rowHeight(row)
