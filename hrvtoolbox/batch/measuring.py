@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from .. import formats
 from ..analysis import Result, Source, measure_source
-from ..errors import CancelledError
 from ..profile import Profile
 from .cache import Cache
 from .running import NOT_REACHED, run_sources
@@ -26,14 +25,12 @@ def measure_all(
 ) -> list[Result]:
     """One result a source, in order. Without `hours`, the bulky hourly tables are left out."""
     results = [Result("skipped", (NOT_REACHED,))] * len(sources)
-    try:
-        with closing(measure_each(sources, profile, families, work, cache=cache)) as finished:
-            for index, result in finished:
-                results[index] = result if hours else replace(result, hours=[])
-    except (CancelledError, KeyboardInterrupt):
-        if not work.keep_finished:
-            raise
-        work.stop.set()
+    with (
+        work.keeping_finished(),
+        closing(measure_each(sources, profile, families, work, cache=cache)) as finished,
+    ):
+        for index, result in finished:
+            results[index] = result if hours else replace(result, hours=[])
     return results
 
 

@@ -6,7 +6,6 @@ from contextlib import closing
 from typing import Any, TypeVar
 
 from ..analysis import Source
-from ..errors import CancelledError
 from ..language import translatable
 from .cluster import run_on_cluster
 from .pool import run_in_workers
@@ -26,14 +25,9 @@ def map_sources(
     """
     work = work or Work()
     outcomes: list[T | Problem] = [Problem(source.path, "skipped", NOT_REACHED) for source in sources]
-    try:
-        with closing(run_sources(function, sources, *arguments, work=work)) as finished:
-            for index, outcome in finished:
-                outcomes[index] = outcome
-    except (CancelledError, KeyboardInterrupt):
-        if not work.keep_finished:
-            raise
-        work.stop.set()
+    with work.keeping_finished(), closing(run_sources(function, sources, *arguments, work=work)) as finished:
+        for index, outcome in finished:
+            outcomes[index] = outcome
     return outcomes
 
 

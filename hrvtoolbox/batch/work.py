@@ -1,7 +1,8 @@
 """How a batch is to be run, and what it says of a file that failed."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -35,6 +36,16 @@ class Work:
         self.check()
         if self.on_progress:
             self.on_progress(done, total)
+
+    @contextmanager
+    def keeping_finished(self) -> Iterator[None]:
+        """With `keep_finished`, a stop or Ctrl-C ends the block quietly, and leaves `stop` set."""
+        try:
+            yield
+        except (CancelledError, KeyboardInterrupt):
+            if not self.keep_finished:
+                raise
+            self.stop.set()
 
     def check(self) -> None:
         if self.stop.is_set():

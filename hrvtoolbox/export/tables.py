@@ -14,8 +14,6 @@ from ..version import VERSION
 from ..writing import atomic_write
 from .delimited import STANDARD, CsvForm, write_csv
 
-SUFFIXES = (".csv", ".xlsx")
-
 #: One table, or the parts of one that is too long to hold in memory.
 Table: TypeAlias = pd.DataFrame | Iterable[pd.DataFrame]
 

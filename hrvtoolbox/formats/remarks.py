@@ -16,10 +16,6 @@ def with_note(found: Read, note: str) -> Read:
     return replace(found, header=replace(found.header, notes=(*found.header.notes, note)))
 
 
-def with_warning(found: Read, warning: str) -> Read:
-    return replace(found, header=replace(found.header, warnings=(*found.header.warnings, warning)))
-
-
 def skipped_lines(lines: Ints) -> tuple[str, ...]:
     """A warning that gives the lines by number. Their text may hold a name, so it is never quoted."""
     if not lines.size:

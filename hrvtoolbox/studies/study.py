@@ -31,6 +31,10 @@ class Entry(Source):
     comment: str = ""
 
 
+def as_entry(source: Source) -> Entry:
+    return source if isinstance(source, Entry) else Entry(**vars(source))
+
+
 @dataclass(frozen=True)
 class Study:
     """Immutable: a change makes a new study, and undo goes back to the old one."""
@@ -56,7 +60,7 @@ class Study:
         keep_names: bool = False,
     ) -> Self:
         """The study that a finished batch makes."""
-        entries = tuple(source if isinstance(source, Entry) else Entry(**vars(source)) for source in sources)
+        entries = tuple(map(as_entry, sources))
         by_path = {source.path: result for source, result in zip(sources, results, strict=True)}
         return cls(entries, profile, tuple(families), keep_names, results=by_path)
 

@@ -11,7 +11,7 @@ from ...batch import Paths, Work, sources_of
 from ...errors import DataError, ReadError, WriteError
 from ...language import current_language, tr
 from ...profile import ProfileLike, load_profile
-from ...studies.study import Entry, Study
+from ...studies.study import Study, as_entry
 from .methods import methods_text
 from .printing import (
     Order,
@@ -80,8 +80,7 @@ def _as_study(paths: Paths | Study, profile: ProfileLike, settings: Mapping[str,
     if isinstance(paths, Study):
         study = under(paths, load_profile(profile or paths.profile, settings))
     else:
-        entries = (each if isinstance(each, Entry) else Entry(**vars(each)) for each in sources_of(paths))
-        study = Study(tuple(entries), load_profile(profile, settings))
+        study = Study(tuple(map(as_entry, sources_of(paths))), load_profile(profile, settings))
     if not study.entries:
         raise DataError(tr("There are no recordings to report on."))
     return study
