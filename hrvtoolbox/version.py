@@ -1,1 +1,1 @@
-VERSION = __version__ = "1.0.0"
+VERSION = __version__ = "1.1.0"
