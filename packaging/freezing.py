@@ -13,7 +13,7 @@ from steps import emptied, run
 _PIP = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check")
 
 
-def environment(name: str, *requirements: str) -> Path:
+def environment(name: str, *requirements: str | Path) -> Path:
     """The Python of an environment under `build/`, in which no developer's tool can stray into a build."""
     folder = BUILD / name
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")

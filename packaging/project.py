@@ -20,4 +20,6 @@ VERSION: str = runpy.run_path(str(ROOT / "hrvtoolbox" / "version.py"))["VERSION"
 _DECLARED = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 DESCRIPTION: str = _DECLARED["description"]
 REQUIREMENTS: list[str] = [*_DECLARED["dependencies"], "pyinstaller>=6.11"]
+#: The version of every package in an installer. pin.py writes it.
+CONSTRAINTS = PACKAGING / "constraints.txt"
 LARGEST_INSTALLER_MB = 130
