@@ -9,7 +9,9 @@ from ..recording import Recording
 from ..system.language import translatable
 from .series import CleanSeries
 
-MANY_MARKED = translatable("{pct:.1f} % of the intervals are marked as not normal: check the recording.")
+MANY_MARKED = translatable(
+    "{pct:.1f} % of the intervals are rejected as artefacts or ectopic beats: check the recording."
+)
 
 
 def quality_warnings(whole: Recording, series: CleanSeries, settings: WarningSettings) -> list[Message]:

@@ -43,7 +43,7 @@ _TEXTS = {
     Reason.EXTRA_BEAT: translatable("False beat"),
     Reason.JUMP: translatable("Sudden change"),
     Reason.OUTLIER: translatable("Unlike its neighbours"),
-    Reason.MANUAL: translatable("Marked by hand"),
+    Reason.MANUAL: translatable("Rejected by hand"),
     Reason.NOT_SINUS: translatable("Outside sinus rhythm"),
     Reason.UNREADABLE: translatable("Unreadable"),
     Reason.TOO_LITTLE_SINUS: translatable("Too little sinus rhythm"),

@@ -102,7 +102,7 @@ def _sample_labels(recording: LabelledRecording) -> set[str]:
 def _unfit(recording: LabelledRecording, max_marked_pct: float) -> Message:
     if recording.samples.marked_pct > max_marked_pct:
         return Message(
-            "{share:.1f} % of its intervals are marked, and the limit is {limit:g} %.",
+            "{share:.1f} % of its intervals are rejected, and the limit is {limit:g} %.",
             share=recording.samples.marked_pct,
             limit=max_marked_pct,
         )

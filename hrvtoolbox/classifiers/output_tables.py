@@ -115,7 +115,7 @@ def _doubts(model: Model, samples: Samples, profile: Profile) -> list[Message]:
         doubts.append(Message("The model scales a recording by its own samples, and this one has very few."))
     if samples.marked_pct > settings.max_marked_pct:
         doubts.append(
-            Message("More of its intervals are marked than in any recording that the model learnt from.")
+            Message("More of its intervals are rejected than in any recording that the model learnt from.")
         )
     if any(np.isnan(samples.values[name]).all() for name in model.features):
         doubts.append(

@@ -14,7 +14,7 @@ def command(
         "HRVdata"
     ),
     normal_only: Annotated[
-        bool, typer.Option("--normal-only", help="Leave out the marked intervals.")
+        bool, typer.Option("--normal-only", help="Leave out the rejected intervals.")
     ] = False,
     profile: options.ProfileName = None,
     set_: options.Set = None,

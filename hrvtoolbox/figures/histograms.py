@@ -43,7 +43,7 @@ def _draw_histogram(axes: Axes, histogram: Histogram | str, triangle: Triangle |
 
 
 def _draw_difference_decay(axes: Axes, decay: Decay | str, theme: Theme) -> None:
-    axes.set_title(tr("Steps between intervals"))
+    axes.set_title(tr("Successive differences"))
     if isinstance(decay, str):
         say_instead(axes, decay, theme)
         return
@@ -57,8 +57,8 @@ def _draw_difference_decay(axes: Axes, decay: Decay | str, theme: Theme) -> None
     )
     axes.legend(loc="upper right")
     axes.set_xlim(0, high_ms)
-    axes.set_xlabel(tr("Absolute step (ms)"))
-    axes.set_ylabel(tr("Steps in a bin of {width:.3g} ms", width=decay.histogram.bin_ms))
+    axes.set_xlabel(tr("Absolute difference (ms)"))
+    axes.set_ylabel(tr("Differences in a bin of {width:.3g} ms", width=decay.histogram.bin_ms))
 
 
 def _draw_bars(axes: Axes, histogram: Histogram, theme: Theme) -> tuple[float, float]:

@@ -254,7 +254,7 @@ def _signal(case: Case) -> Iterator[Finding]:
         yield Finding("note", "signal", sentence, "duration_h", "check")
     # An ectopic beat spoils two intervals.
     if case["marked_pct"] - 2 * case["premature_pct"] >= _ARTEFACT_PCT:
-        sentence = Message("Poor signal: {pct:.0f} % of the intervals are marked.", pct=case["marked_pct"])
+        sentence = Message("Poor signal: {pct:.0f} % of the intervals are rejected.", pct=case["marked_pct"])
         yield Finding("note", "signal", sentence, "marked_pct", "check")
 
 

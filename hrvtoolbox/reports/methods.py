@@ -14,41 +14,40 @@ from ..version import VERSION
 #: The fields are the settings of each rule; `low` and `high` are the ends of its range.
 _RULES = {
     "auto": translatable(
-        "Intervals were marked as not normal if they lay outside {low:g} to {high:g} ms, or if the program's "
+        "Intervals were rejected if they lay outside {low:g} to {high:g} ms, or if the program's "
         "automatic rule found a premature, missed or extra beat or an abrupt outlier."
     ),
     "none": translatable("No cleaning rule was applied."),
     "labels": translatable(
-        "Intervals were marked as not normal if the file labelled them so, or if they lay outside "
-        "{low:g} to {high:g} ms."
+        "Intervals were rejected if the file labelled them so, or if they lay outside {low:g} to {high:g} ms."
     ),
     "physionet": translatable(
-        "As in PhysioNet's HRV Toolkit, intervals were marked as not normal if the file labelled them so, if they "
+        "As in PhysioNet's HRV Toolkit, intervals were rejected if the file labelled them so, if they "
         "lay outside {low:g} to {high:g} ms, or if they differed by over {limit_pct:g} % from the mean of "
         "{each_side} intervals on each side."
     ),
     "lipponen": translatable(
-        "Intervals were marked as not normal by the method of Lipponen and Tarvainen (2019), with a threshold of "
+        "Intervals were rejected by the method of Lipponen and Tarvainen (2019), with a threshold of "
         "{spreads:g} quartile deviations over {spread_beats} intervals and at least {least_ms:g} ms."
     ),
     "threshold": translatable(
-        "Intervals were marked as not normal if they differed from the median of {median_beats} intervals by "
+        "Intervals were rejected if they differed from the median of {median_beats} intervals by "
         "over {limit_ms:g} ms at 60 bpm, scaled to the heart rate."
     ),
     "previous-five": translatable(
-        "Intervals were marked as not normal if they differed by over {limit_ms:g} ms from the mean of the "
+        "Intervals were rejected if they differed by over {limit_ms:g} ms from the mean of the "
         "{beats} preceding normal intervals (Pukkila 2021)."
     ),
     "percent-change": translatable(
-        "Intervals were marked as not normal if they differed by over {limit_pct:g} % from the mean of the "
+        "Intervals were rejected if they differed by over {limit_pct:g} % from the mean of the "
         "{beats} preceding normal intervals (Forcolin 2015)."
     ),
     "standard-deviation": translatable(
-        "Intervals were marked as not normal if they lay over {limit_sd:g} standard deviations from the mean of "
+        "Intervals were rejected if they lay over {limit_sd:g} standard deviations from the mean of "
         "their block of {block_s:g} s (Forcolin 2015)."
     ),
     "neighbours": translatable(
-        "Intervals were marked as not normal if they lay outside {low:g} to {high:g} ms, or differed by over "
+        "Intervals were rejected if they lay outside {low:g} to {high:g} ms, or differed by over "
         "{limit_pct:g} % from the mean of {each_side} normal neighbours on each side."
     ),
 }
@@ -131,15 +130,15 @@ def _describe_cleaning(settings: CleaningSettings) -> Iterator[str]:
     low, high = values.pop("range_ms", (0, 0))
     yield tr(_RULES[settings.method], low=low, high=high, **values)
     if values.get("use_labels"):
-        yield tr("Intervals that the file itself labelled as not normal were marked too.")
+        yield tr("Intervals that the file itself labelled as not normal were rejected too.")
     if settings.repair:
         yield tr(
-            "Runs of up to {count} marked intervals were repaired by merging, splitting or interpolation, and "
+            "Runs of up to {count} rejected intervals were repaired by merging, splitting or interpolation, and "
             "longer runs were left out.",
             count=settings.longest_repair,
         )
     else:
-        yield tr("Marked intervals were left out, and no successive difference was taken across them.")
+        yield tr("Rejected intervals were left out, and no successive difference was taken across them.")
 
 
 def _describe_rhythm(profile: Profile, is_reported: bool) -> Iterator[str]:
@@ -212,7 +211,8 @@ def _describe_other_measures(profile: Profile, families: tuple[str, ...]) -> Ite
     if "holter" in families:
         holter = profile.holter
         yield tr(
-            "Deceleration and acceleration capacity (Bauer 2006) left out steps of over {limit:g} %, heart rate "
+            "Deceleration and acceleration capacity (Bauer 2006) left out "
+            "successive differences of over {limit:g} %, heart rate "
             "turbulence (Bauer 2008) needed at least {episodes} ventricular beats, and fragmentation followed "
             "Costa (2017). Day was {day} and night {night}.",
             limit=holter.anchor_limit_pct,

@@ -37,7 +37,7 @@ _MOST_WARNINGS, _LONGEST_WARNING = 6, 320
 _FACTS_A_LINE = 6
 #: A longer comment, in letters or in lines, goes on the second page.
 _SHORT_COMMENT = (600, 6)
-_MANY_REPAIRED = Message("Many intervals were marked before the repair: check the recording.")
+_MANY_REPAIRED = Message("Many intervals were rejected before the repair: check the recording.")
 _BASES = {"labels": Message("the file’s labels"), "intervals": Message("intervals alone")}
 _WRITING_ROOM = 64
 _RATE_HEIGHT = 140
@@ -127,7 +127,7 @@ def _start(start: datetime | time | None) -> str:
 
 def _quality(found: Overview, source: Source, profile: Profile) -> list[Flowable]:
     columns = ("beats", "rhythm_from", "marked_pct", "unreadable_min")
-    renamed = {"marked_pct": tr("Marked after repair (%)")} if profile.cleaning.repair else {}
+    renamed = {"marked_pct": tr("Rejected after repair (%)")} if profile.cleaning.repair else {}
     values = {renamed.get(name, CATALOGUE[name].heading): shown(found.row, name) for name in columns}
     if basis := _BASES.get(found.row["rhythm_from"]):
         values[CATALOGUE["rhythm_from"].heading] = render(basis)
@@ -137,9 +137,9 @@ def _quality(found: Overview, source: Source, profile: Profile) -> list[Flowable
     }
     counts = sorted(found.review.counts.items(), key=lambda item: -item[1])
     reasons = ", ".join(f"{reason.text} ({count})" for reason, count in counts)
-    remarks = [tr("Why marked: {reasons}", reasons=reasons)] if reasons else []
+    remarks = [tr("Why rejected: {reasons}", reasons=reasons)] if reasons else []
     if profile.cleaning.repair:
-        remarks.append(tr("Short runs of marked intervals were repaired."))
+        remarks.append(tr("Short runs of rejected intervals were repaired."))
     if source.edits != BeatEdits():
         remarks.append(tr("The beats were corrected by hand."))
     remarks += map(without_settings, found.result.notes[:3])

@@ -160,7 +160,7 @@ def _measure_file_epochs(
     elif len(rows) < starts_s.size:
         warnings.append(
             Message(
-                "Epochs left out because over {limit:g} % is marked: {count} of {total}.",
+                "Epochs left out because over {limit:g} % is rejected: {count} of {total}.",
                 limit=limit_pct,
                 count=starts_s.size - len(rows),
                 total=starts_s.size,

@@ -27,7 +27,7 @@ LIST_NAMES = {
     "E": Message("Premature beat"),
     "P": Message("Paced beat"),
     "Q": Message("Unclassified beat"),
-    "artefact": Message("Marked interval"),
+    "artefact": Message("Rejected interval"),
     "rejected": Message("Rejected episode"),
 }
 #: The list that holds the events behind a finding, by the finding's column.

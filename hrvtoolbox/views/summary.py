@@ -86,7 +86,7 @@ def _signal(case: Case) -> Message:
     length = duration_text(3600 * case["duration_h"])
     parts = [
         Message(
-            "{length} recorded; {pct:.1f} % of the intervals are marked.",
+            "{length} recorded; {pct:.1f} % of the intervals are rejected.",
             length=length,
             pct=case["marked_pct"],
         )

@@ -59,7 +59,7 @@ def test_over_five_per_cent_marked_is_warned_of_even_if_repaired():
 
     assert clean(with_missed(10), CleaningSettings()).warnings == ()
     for settings in (CleaningSettings(), REPAIR):
-        assert clean(with_missed(11), settings).warnings[0].startswith("5.5 % of the intervals are marked")
+        assert clean(with_missed(11), settings).warnings[0].startswith("5.5 % of the intervals are rejected")
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,7 @@ def test_the_legend_counts_beats_and_not_the_intervals_that_they_spoil():
     assert [text.get_text() for text in legend.get_texts()] == [
         "Normal (93)",
         "Premature (1)",
-        "Marked interval (1)",
+        "Rejected interval (1)",
     ]
 
 

@@ -155,7 +155,7 @@ def test_ectopic_beats_count_once_and_a_repair_leaves_one_share(tmp_path):
     first = pages_of(patient.patient_pdf(source, "", "", profile, Stationery())[0])[0]
     assert "Ectopic beat (130)" in first
     assert "Premature beats 130" in first
-    assert "marked before the repair" in first
+    assert "rejected before the repair" in first
     assert "32.5" not in first
     assert "cleaning.repair" not in first
 

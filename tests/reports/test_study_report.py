@@ -60,7 +60,7 @@ def test_a_study_without_usable_recordings_or_analyses_still_has_its_methods(tmp
 def test_the_methods_follow_the_settings_and_the_families():
     changes = {"cleaning.method": "threshold", "cleaning.threshold.limit_ms": 150, "spectrum.hf_top_hz": 0.5}
     text = hrvtoolbox.methods_text(load_profile(None, changes | {"cleaning.repair": True}), "frequency")
-    for words in ("over 150 ms at 60 bpm", "HF (0.15 to 0.5 Hz)", "up to 4 marked intervals were repaired"):
+    for words in ("over 150 ms at 60 bpm", "HF (0.15 to 0.5 Hz)", "up to 4 rejected intervals were repaired"):
         assert words in text
     assert "SCORE" not in text
     assert "λ = 10" in hrvtoolbox.methods_text("driving")

@@ -101,7 +101,7 @@ def test_fibrillation_is_left_out_as_an_excluded_range_is():
     assert (episode.kind, episode.start_s) == ("af", pytest.approx(4800, abs=10))
     burden_pct = 100 * fibrillation(3000).sum() / recording.rr_ms.sum()
     assert result.values["af_burden_pct"] == pytest.approx(burden_pct, abs=0.3)
-    assert "gaps" not in result.message and "marked" not in result.message
+    assert "gaps" not in result.message and "rejected" not in result.message
     _, excluded = analysed(recording, BeatEdits().exclude(episode.start_s + 0.01, episode.end_s), ["score"])
     for column in ("rmssd_ms", "sdnn_ms", "fm_bpm", "rgauss", "wgauss1_bpm"):
         assert result.values[column] == pytest.approx(excluded.values[column], rel=1e-3)

@@ -131,13 +131,13 @@ def hands(window, settle, tmp_path):
 
 def test_marked_beats_are_listed_unmarked_and_marked_and_undo_takes_it_back(hands):
     plot = hands.tab.intervals
-    hands.pick("Marked interval")
+    hands.pick("Rejected interval")
     assert hands.said == "0:01:42  ·  2000 ms  ·  30 bpm  ·  Missed beat"
-    hands.press("Unmark")
+    hands.press("Accept RR")
     assert ("Normal, by hand" in hands.said, hands.result("n_nn")) == (True, 497)
     hands.click(plot, 130, height=0.95)
     hands.type(plot, Key.Key_M)
-    assert hands.said == "0:02:10  ·  1000 ms  ·  60 bpm  ·  Marked by hand"
+    assert hands.said == "0:02:10  ·  1000 ms  ·  60 bpm  ·  Rejected by hand"
     hands.session.undo_stack.undo()
     hands.settle()
     assert hands.said.endswith("Normal")
@@ -333,7 +333,7 @@ def test_beats_are_selected_on_the_poincare_plot(window, settle, tmp_path):
 def test_a_beat_added_in_a_pause_is_not_a_normal_one(window, settle, tmp_path):
     hands = Hands(window, settle, written_ecg(tmp_path, with_ventricular_beats(1000, 1000, 2000)))
     normal = hands.result("n_nn")
-    hands.pick("Marked interval")
+    hands.pick("Rejected interval")
     hands.press("Add a beat")
     assert "Unclassified beat" in hands.said
     assert hands.result("n_nn") <= normal

@@ -89,7 +89,7 @@ class GaussiansTab(RecordingView):
             remark = tr("The values above use windows of {minutes} minutes.", minutes=settings.window_min)
         elif settings.placement == "averaged":
             remark = tr(
-                "These are means over every placement of the windows. The plot shows one, so its widths differ."
+                "These are means over every offset of the windows. The plot shows one, so its widths differ."
             )
         else:
             remark = ""

@@ -124,8 +124,8 @@ class Commands(QWidget):
 
     def _add_marking(self) -> None:
         editor = self._editor
-        self._add(tr("Mark"), "M", editor.mark, lambda: editor.times_s(marked=False), shown=True)
-        self._add(tr("Unmark"), "U", editor.unmark, lambda: editor.times_s(marked=True), shown=True)
+        self._add(tr("Reject RR"), "M", editor.mark, lambda: editor.times_s(marked=False), shown=True)
+        self._add(tr("Accept RR"), "U", editor.unmark, lambda: editor.times_s(marked=True), shown=True)
         self._add(tr("Mark as an ectopic beat"), "E", editor.mark_ectopic, self._has_beat)
         self._separate()
 

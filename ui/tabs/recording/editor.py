@@ -41,10 +41,10 @@ class Editor:
         return review.recording.time_s[rows][chosen].tolist()
 
     def mark(self) -> None:
-        self._change(tr("Mark intervals"), edits=self.edits.mark(self.times_s(marked=False)))
+        self._change(tr("Reject intervals"), edits=self.edits.mark(self.times_s(marked=False)))
 
     def unmark(self) -> None:
-        self._change(tr("Unmark intervals"), edits=self.edits.unmark(self.times_s(marked=True)))
+        self._change(tr("Accept intervals"), edits=self.edits.unmark(self.times_s(marked=True)))
 
     def mark_ectopic(self) -> None:
         """An ectopic beat spoils the interval that it ends and the one that it starts."""

@@ -17,11 +17,15 @@ class CleaningControls(QWidget):
         self._session = session
         self.method = Choice(tr("Cleaning method"), {method: method for method in get_args(Method)})
         self.method.setToolTip(
-            tip(tr("The rule that marks intervals. It holds for every recording of the study."))
+            tip(
+                tr(
+                    "This rule rejects artefacts and ectopic beats. It holds for every recording of the study."
+                )
+            )
         )
         self.repair = QCheckBox(tr("Repair"))
         self.repair.setToolTip(
-            tip(tr("Replace marked intervals, and do not leave them out, in every recording."))
+            tip(tr("Replace rejected intervals, and do not leave them out, in every recording."))
         )
         self.method.activated.connect(self._change)
         self.repair.clicked.connect(self._change)

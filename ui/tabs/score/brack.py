@@ -44,7 +44,7 @@ class BrackPage(ScorePage):
         form.addRow(label(cap.accessibleName()), cap)
         self.reset = button(tr("Reset"), self._reset)
         origin = tr(
-            "The original constants were never published. Those that come with the program are ours, fitted "
+            "The original constants were never published. Those that come with the program were fitted "
             "to healthy people. The Calibrate tab fits SCORE Brack Survey to your own targets."
         )
         controls = scrolled(

@@ -105,7 +105,7 @@ class WeightsPage(ScorePage):
 
     def _windows(self) -> QLayout:
         options = {"averaged": tr("Averaged"), "single": tr("Single, as published")}
-        self.placement = Choice(tr("Placement"), options)
+        self.placement = Choice(tr("Window offsets"), options)
         self.placement.setToolTip(tip(tr(declarations()["gaussian.placement"].description or "")))
         self.placement.activated.connect(
             lambda: self.session.set_settings({"gaussian.placement": self.placement.value})
@@ -113,10 +113,8 @@ class WeightsPage(ScorePage):
         window = self.fields.typed(tr("Wgauss window (min)"), "gaussian.window_min", digits=3)
         return column(
             label(tr("Windows"), "heading"),
-            row(label(tr("Wgauss window (min)")), window, label(tr("Placement")), self.placement, None),
-            label(
-                tr("A changed window, level or placement analyses the recordings again."), "note", wrap=True
-            ),
+            row(label(tr("Wgauss window (min)")), window, label(tr("Window offsets")), self.placement, None),
+            label(tr("A changed window, level or offset analyses the recordings again."), "note", wrap=True),
         )
 
     def _patient_text(self) -> str:
