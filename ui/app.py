@@ -24,12 +24,14 @@ from .preferences import preferences
 _COLLECT_MS = 300
 # Painting a table calls into Python thousands of times, and each call may wait this long for a busy thread.
 _SWITCH_S = 0.0005
+# Windows waits in whole milliseconds. It would round less to none, and waiting threads would spin.
+_WINDOWS_SWITCH_S = 0.001
 
 
 def application() -> QApplication:
     existing = QApplication.instance()
     app = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
-    sys.setswitchinterval(_SWITCH_S)
+    sys.setswitchinterval(_WINDOWS_SWITCH_S if sys.platform == "win32" else _SWITCH_S)
     app.setApplicationName("HRV Toolbox")
     app.setApplicationVersion(VERSION)
     app.setDesktopFileName("hrvtoolbox")

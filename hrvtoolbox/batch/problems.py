@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..analysis import Result, Source, Status
@@ -30,7 +31,7 @@ class Problem:
         """The problem that an error means for a file. One that was merely found, and is no recording, is skipped."""
         skipped = isinstance(error, NotARecordingError) and not source.named
         own = isinstance(error, FileError) and (
-            error.path == source.path or isinstance(error, NotARecordingError)
+            Path(error.path) == Path(source.path) or isinstance(error, NotARecordingError)
         )
         cause = error.cause if isinstance(error, FileError) and own else error.message
         return cls(

@@ -7,7 +7,8 @@ import pytest
 
 from hrvtoolbox.analysis import Source
 from hrvtoolbox.batch import Problem, Work, map_sources, pool
-from hrvtoolbox.errors import CancelledError, SettingError
+from hrvtoolbox.errors import CancelledError, ReadError, SettingError
+from hrvtoolbox.messages import as_message
 from hrvtoolbox.system.error_log import log_path
 from tests.batch.tasks import behave
 from tests.locations import ROOT
@@ -41,6 +42,11 @@ def test_a_bug_is_logged_without_the_text_that_it_quotes():
     assert "KeyError" in problem.message
     assert "behave" in log_path().read_text()
     assert "Kowalska" not in log_path().read_text() + problem.message
+
+
+def test_a_problem_names_its_file_once_however_the_path_is_spelt():
+    problem = Problem.of(Source("./days/a.txt"), ReadError("days/a.txt", as_message("It is empty.")))
+    assert problem.message == "It is empty."
 
 
 def test_cancelling_keeps_the_finished_files_and_leaves_no_process():

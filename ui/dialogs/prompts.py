@@ -44,7 +44,7 @@ def ask_open_many(parent: QWidget, title: str) -> list[str]:
     filters = f"{_with_all_files('')};;{tr('Recordings and archives')} ({_RECORDING_PATTERNS})"
     paths = QFileDialog.getOpenFileNames(parent, title, _last_folder(), filters)[0]
     _remember(paths[0] if paths else "")
-    return paths
+    return [str(Path(path)) for path in paths]
 
 
 def ask_folder(parent: QWidget, title: str) -> str:
@@ -55,14 +55,14 @@ def ask_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -
     """The path, empty if cancelled, and the kind chosen. `kinds` maps descriptions to endings."""
     filters = {f"{description} (*{ending})": description for description, ending in kinds.items()}
     stem = re.sub(r'[\\/:*?"<>|]', "_", name)
-    proposal = str(Path(_last_folder(), stem + next(iter(kinds.values()))))
-    path, chosen = QFileDialog.getSaveFileName(parent, title, proposal, ";;".join(filters))
+    proposal = Path(_last_folder(), stem + next(iter(kinds.values())))
+    path, chosen = QFileDialog.getSaveFileName(parent, title, str(proposal), ";;".join(filters))
     kind = filters.get(chosen, next(iter(kinds)))
     if not path:
         return "", kind
     ending = Path(path).suffix.lower()
     # A dialog that leaves the proposed ending in place while the user picks another kind means that kind.
-    if ending not in kinds.values() or (path == proposal and ending != kinds[kind]):
+    if ending not in kinds.values() or (Path(path) == proposal and ending != kinds[kind]):
         path = (path.removesuffix(Path(path).suffix) if ending in kinds.values() else path) + kinds[kind]
         if Path(path).exists() and not confirm(
             parent, tr("{name} exists. Replace it?", name=path), tr("Replace")
@@ -123,6 +123,8 @@ def _last_folder() -> str:
 
 
 def _remember(path: str) -> str:
-    if path:
-        preferences().setValue("folder", str(Path(path).parent))
-    return path
+    """Keep the path's folder for the next dialog. Gives the path as the system spells it: Qt always writes `/`."""
+    if not path:
+        return ""
+    preferences().setValue("folder", str(Path(path).parent))
+    return str(Path(path))
