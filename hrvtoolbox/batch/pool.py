@@ -26,6 +26,9 @@ from .work import Work
 # A day of intervals takes well under a second and a day of ECG under a minute, so these limits are generous.
 BASE_TIMEOUT_S = 120.0
 TIMEOUT_S_PER_MB = 15.0
+ENDED_ABRUPTLY = Message(
+    "The work on this file ended abruptly, perhaps for lack of memory. Try it again alone."
+)
 _POLL_S = 0.1
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _WINDOWS_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(
@@ -121,12 +124,7 @@ def _next_reply(
 
 
 def _lost(source: Source, *, hung: bool) -> Problem:
-    if hung:
-        cause = Message("This file took far too long, and its work was stopped.")
-    else:
-        cause = Message(
-            "The work on this file ended abruptly, perhaps for lack of memory. Try it again alone."
-        )
+    cause = Message("This file took far too long, and its work was stopped.") if hung else ENDED_ABRUPTLY
     return Problem(source.path, "error", cause)
 
 

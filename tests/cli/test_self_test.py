@@ -46,6 +46,7 @@ def test_every_command_has_a_check():
 def test_one_failed_check_gives_exit_code_1_and_the_rest_still_run(monkeypatch, private_home, fault, shown):
     monkeypatch.setattr(runner, "program_checks", lambda: [Check("first", fault), Check("second", dict)])
     monkeypatch.setattr(runner, "file_checks", list)
+    monkeypatch.setattr(runner, "patient_checks", list)
     monkeypatch.setattr(runner, "command_checks", list)
     folder = Path.cwd()
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from ...tables.reading import read_table
 from ..application import main
 from .check import Check, expect
+from .patients import ECTOPIC_ECG
 from .samples import write_samples
 
 #: In order: later calls read what earlier ones wrote.
@@ -20,6 +21,7 @@ CALLS = (
     "analyze people --measures score,time --jobs 1 --out results.xlsx",
     "analyze drives/1.txt --measures all --profile driving --out drive.csv",
     "report people/person-1.txt --out patient.pdf",
+    f"report {ECTOPIC_ECG} drives/1.txt --language fr --jobs 1 --out joined.pdf",
     "report results.hrvstudy --study --out study.pdf",
     "visits results.hrvstudy --out visits.csv",
     "visits results.csv --measures sdnn_ms --pdf visits.pdf",

@@ -2,6 +2,7 @@
 
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Iterator
 from functools import partial
@@ -9,11 +10,15 @@ from importlib import import_module
 from pathlib import Path
 
 from ...analysis import Source
-from ...batch import Work, map_sources
+from ...batch import Problem, Work, map_sources
+from ...batch.pool import ENDED_ABRUPTLY
 from ...system.bundled import manual_folder
 from ...system.language import LANGUAGES, translations
 from ...system.licences import components
 from .check import Check, expect
+
+#: How long a worker may take to start and to fail.
+_PATIENCE_S = 60
 
 
 def program_checks() -> Iterator[Check]:
@@ -34,10 +39,18 @@ def process_of(_: Source) -> int:
     return os.getpid()
 
 
+def end_abruptly(_: Source) -> object:
+    """A reply that cannot be sent is an error that nothing in a worker catches."""
+    return lambda: None
+
+
 def _resources() -> None:
     for code in set(LANGUAGES) - {"en"}:
         translations(code)
     expect((manual_folder() / "README.md").is_file(), "The manual is missing.")
+    for page in manual_folder().rglob("*.md"):
+        for name in re.findall(r"\]\(([\w-][\w/-]*\.(?:md|png))", page.read_text(encoding="utf-8")):
+            expect((page.parent / name).is_file(), f"The manual lacks {name}.")
     expect(any(component.name == "numpy" for component in components()), "The licences are missing.")
 
 
@@ -45,6 +58,12 @@ def _workers() -> None:
     answers = map_sources(process_of, [Source("one"), Source("two")], work=Work(jobs=2))
     expect(all(isinstance(answer, int) for answer in answers), f"The workers answered: {answers}")
     expect(len({os.getpid(), *answers}) == 3, "The work was not shared between two other processes.")
+    [lost] = map_sources(
+        end_abruptly, [Source("one")], work=Work(jobs=1, isolate=True, timeout_s=_PATIENCE_S)
+    )
+    expect(
+        isinstance(lost, Problem) and lost.message == ENDED_ABRUPTLY, f"A failed worker did not end: {lost}"
+    )
 
 
 def _workers_of(program: Path) -> None:

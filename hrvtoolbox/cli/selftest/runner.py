@@ -16,13 +16,20 @@ from ...version import VERSION
 from .check import Check, CheckFailedError
 from .commands import command_checks
 from .files import file_checks
+from .patients import patient_checks
 from .program import program_checks
 
 
 def run_checks(*, window: bool) -> bool:
     """Print one line a check, and say whether all passed."""
     began = time.monotonic()
-    groups = [program_checks, file_checks, command_checks, *([_window_checks] if window else [])]
+    groups = [
+        program_checks,
+        file_checks,
+        patient_checks,
+        command_checks,
+        *([_window_checks] if window else []),
+    ]
     with _scratch_home():
         passed = [outcome for group in groups for outcome in _run_group(group)]
     verdict = "passed" if all(passed) else "FAILED"
