@@ -6,7 +6,7 @@ import linux_packages
 import macos_image
 import windows_installer
 from freezing import environment, freeze
-from project import BUILD, CONSTRAINTS, DIST, REQUIREMENTS
+from project import BUILD, CONSTRAINTS, DIST, FREEZER, REQUIREMENTS
 from steps import weigh
 
 SYSTEMS = {"linux": linux_packages, "win32": windows_installer, "darwin": macos_image}
@@ -18,7 +18,7 @@ def build() -> None:
     # --repack leaves time to sign the programs between the two steps.
     if "--repack" not in sys.argv:
         print("Freezing the program. This takes a few minutes.", flush=True)
-        freeze(frozen, environment("freezer", "--constraint", CONSTRAINTS, *REQUIREMENTS))
+        freeze(frozen, environment(FREEZER, "--constraint", CONSTRAINTS, *REQUIREMENTS))
     DIST.mkdir(exist_ok=True)
     for installer in system.pack(frozen):
         weigh(installer)

@@ -38,7 +38,7 @@ def check() -> None:
     if not given.no_build:
         windows_installer.prepare()
         frozen = wine.FOLDER / "frozen"
-        print("Freezing the program under Wine. This takes about ten minutes.", flush=True)
+        print("Freezing the program under Wine. This takes several minutes.", flush=True)
         freeze(frozen, "wine", wine.set_up(), env=wine.ENVIRONMENT, **_PIPES)
         windows_installer.pack(frozen, INSTALLER)
     weigh(INSTALLER)

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, SPECPATH)
-from project import COMMAND, NOTICES, PUBLISHER, ROOT, STAGE, TITLE, VERSION, WINDOW
+from project import COMMAND, NOTICES, OLDEST_MACOS, PACKAGING, PUBLISHER, ROOT, STAGE, TITLE, VERSION, WINDOW
 
 sys.path.insert(0, str(STAGE))
 import trimming
@@ -19,6 +19,7 @@ out = Path(DISTPATH).resolve()
 found = Analysis(
     [str(STAGE / "start.py"), str(STAGE / "main.py")],
     pathex=[str(STAGE)],
+    runtime_hooks=[str(PACKAGING / "silent_worker.py")],
     hiddenimports=trimming.hidden_imports(),
     excludes=trimming.EXCLUDED_MODULES,
     datas=trimming.own_data(),
@@ -81,6 +82,7 @@ if sys.platform == "darwin":
         info_plist={
             "CFBundleExecutable": WINDOW,
             "LSBackgroundOnly": False,
+            "LSMinimumSystemVersion": OLDEST_MACOS,
             "NSHighResolutionCapable": True,
             "CFBundleDocumentTypes": [
                 {"CFBundleTypeName": "HRV study", "CFBundleTypeRole": "Editor", "LSItemContentTypes": [study_type]}

@@ -3,6 +3,8 @@
 import os
 import platform
 import shutil
+import sys
+import sysconfig
 from pathlib import Path
 
 from project import BUILD, COMMAND, DESCRIPTION, DIST, PACKAGING, PUBLISHER, ROOT, VERSION, WINDOW
@@ -24,10 +26,16 @@ def prepare() -> None:
     need({"objdump": "binutils", "xz": "xz-utils"})
     if shutil.which("dpkg-deb"):
         need({"dpkg-shlibdeps": "dpkg-dev"})
-        # Only this plugin of Qt's needs CUPS, and its package can be named only if it is installed.
-        if "libcups.so" not in output("/sbin/ldconfig", "-p"):
+        # Only a plugin of Qt's needs CUPS, and its package can be named only if it is installed.
+        packages = {"libcups.so": "libcups2"}
+        if sys.base_prefix == "/usr":
+            # Debian's Python comes without the library that PyInstaller takes along.
+            name = f"libpython{sysconfig.get_python_version()}"
+            packages[f"{name}.so"] = name
+        known = output("/sbin/ldconfig", "-p")
+        if missing := [package for library, package in packages.items() if library not in known]:
             apt("update")
-            apt("install", "libcups2")
+            apt("install", *missing)
 
 
 def debian_package() -> Path:

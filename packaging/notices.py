@@ -40,7 +40,7 @@ def write_notices(entries: list[Entry], folder: Path) -> None:
 
 def _python() -> Component:
     folders = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
-    text = next(_read(folder / "LICENSE.txt") for folder in folders if (folder / "LICENSE.txt").exists())
+    text = next(_read(file) for folder in folders for file in folder.glob("LICENSE*.txt"))
     return Component("Python", platform.python_version(), "PSF-2.0", text)
 
 

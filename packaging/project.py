@@ -9,6 +9,8 @@ ROOT = PACKAGING.parent
 BUILD, DIST = ROOT / "build", ROOT / "dist"
 #: The project as pip installs it, with the scripts that start it: what PyInstaller freezes.
 STAGE = BUILD / "stage"
+#: The environment that holds PyInstaller and the libraries.
+FREEZER = BUILD / "freezer"
 
 TITLE = "HRV Toolbox"
 PUBLISHER = "The HRV Toolbox developers"
@@ -22,4 +24,8 @@ DESCRIPTION: str = _DECLARED["description"]
 REQUIREMENTS: list[str] = [*_DECLARED["dependencies"], "pyinstaller>=6.11"]
 #: The version of every package in an installer. pin.py writes it.
 CONSTRAINTS = PACKAGING / "constraints.txt"
+#: The oldest systems that we support. The Linux installers are built on this Debian, which has this glibc.
+OLDEST_DEBIAN, OLDEST_GLIBC, OLDEST_MACOS = "12", "2.36", "14.0"
+#: The Python that every installer is built with: that of the oldest Debian.
+PYTHON = "3.11"
 LARGEST_INSTALLER_MB = 130

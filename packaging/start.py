@@ -1,4 +1,4 @@
-"""The first script of the frozen program. main.py follows it, unless this one opens the window."""
+"""Start the frozen program. main.py follows this script, unless it opens the window."""
 
 import os
 import sys

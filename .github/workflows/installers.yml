@@ -15,15 +15,21 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu on offer: a build needs at least the glibc that it was made with.
-        os: [ubuntu-22.04, windows-2022, macos-latest]
+        include:
+          # The oldest Linux that we support: a build needs the libraries that it was made with, or later ones.
+          - os: ubuntu-latest
+            container: debian:12
+          - os: windows-2022
+          - os: macos-latest
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
+        if: runner.os != 'Linux'
         with:
-          python-version: "3.12"
+          python-version: "3.11"
 
       - name: Linux, build and check
         if: runner.os == 'Linux'
@@ -33,11 +39,13 @@ jobs:
 
       - name: Windows, build
         if: runner.os == 'Windows'
+        shell: pwsh
         run: |
           choco install nsis --no-progress --yes
           python packaging/build.py
       - name: Windows, install, self-test and uninstall
         if: runner.os == 'Windows'
+        shell: pwsh
         run: |
           $folder = "$env:LOCALAPPDATA\Programs\HRV Toolbox"
           Start-Process (Get-Item dist\*-setup.exe).FullName /S -Wait
