@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from hrvtoolbox.figures.colours import CODE_NAMES, code_letter
@@ -11,6 +11,7 @@ from hrvtoolbox.system.language import using_language
 from hrvtoolbox_ui.tabs.study.groups.editor import GroupEditor
 from hrvtoolbox_ui.widgets.controls import NumberBox
 from tests.ui.test_every_tab import study_of, written
+from tests.ui.test_main_window import shown
 
 
 def open_files(window, settle, folder, *names):
@@ -97,3 +98,16 @@ def test_one_click_leaves_a_duplicate_out_of_a_comparison(window, settle, tmp_pa
     page.doubts.boxes["duplicate"].click()
     settle()
     assert len(page.outcome.values) == 5
+
+
+def test_english_shows_decimal_points_in_any_region_and_takes_a_comma(
+    window, settle, qtbot, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(QLocale, "system", lambda: QLocale(QLocale.Language.German))
+    (path,) = open_files(window, settle, tmp_path, "a.txt")
+    sdnn_ms = window.session.result(path).values["sdnn_ms"]
+    assert shown(window.tabs.open("Patients"), "sdnn_ms") == [f"{sdnn_ms:.1f}"]
+    box = NumberBox("Weight", 0, 10)
+    box.selectAll()
+    qtbot.keyClicks(box, "2,5\r")
+    assert (box.value(), box.text()) == (2.5, "2.50")

@@ -27,6 +27,7 @@ from hrvtoolbox.profile.settings.input import InputSettings
 from hrvtoolbox.recording import Ecg
 from hrvtoolbox.study.study import Entry
 from hrvtoolbox.system.language import render, tr
+from hrvtoolbox.system.number_text import shortest_text
 
 from ..session import Session
 from ..session.jobs import JobSlot
@@ -145,7 +146,7 @@ class ImportPreview(QDialog):
             for key, choice in self._choices.items():
                 choice.set_value(getattr(settings, key.removeprefix("input.")))
             if not self._rate.isModified():
-                self._rate.setText(f"{settings.sampling_rate:g}" if settings.sampling_rate else "")
+                self._rate.setText(shortest_text(settings.sampling_rate) if settings.sampling_rate else "")
         chosen = self._choices["input.column"].currentIndex() - 1
         self.rows.selectColumn(chosen) if chosen >= 0 else self.rows.clearSelection()
 

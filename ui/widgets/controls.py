@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from hrvtoolbox.messages import joined
-from hrvtoolbox.system.language import current_language, render
+from hrvtoolbox.system.language import render, with_decimal_sign
 
 Role = Literal["", "title", "heading", "note", "good", "warning", "error"]
 #: In `row` and `column`, None is stretchable space, and (item, n) gives an item n shares of the spare room.
@@ -78,16 +78,6 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
         widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
-
-
-def decimal_sign() -> str:
-    """The comma in French and Polish, and otherwise the system's sign."""
-    return "," if current_language() != "en" or QLocale.system().decimalPoint() == "," else "."
-
-
-def local_number(text: str) -> str:
-    """A formatted number with the user's decimal sign."""
-    return text.replace(".", decimal_sign())
 
 
 def tip(text: str) -> str:
@@ -190,7 +180,7 @@ class NumberBox(QDoubleSpinBox):
         self.setAccessibleName(name)
         self.setKeyboardTracking(False)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        locale = QLocale(QLocale.Language.French) if decimal_sign() == "," else QLocale.c()
+        locale = QLocale(QLocale.Language.French) if with_decimal_sign(".") == "," else QLocale.c()
         locale.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
         self.setLocale(locale)
         self.setDecimals(decimals)
@@ -209,7 +199,7 @@ class NumberBox(QDoubleSpinBox):
         return False if _undoes_study(event, self.lineEdit()) else super().event(event)
 
     def validate(self, text: str, pos: int) -> tuple[QValidator.State, str, int]:
-        return super().validate(local_number(text.replace(",", ".")), pos)  # type: ignore[return-value]
+        return super().validate(with_decimal_sign(text.replace(",", ".")), pos)  # type: ignore[return-value]
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         super().wheelEvent(event) if self.hasFocus() else event.ignore()

@@ -10,10 +10,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from hrvtoolbox.measures.catalogue import CATALOGUE
 from hrvtoolbox.patients.columns import DESCRIBED_COLUMNS
-from hrvtoolbox.system.language import render, tr
+from hrvtoolbox.system.language import render, tr, with_decimal_sign
 
 from ..session import Session
-from .controls import local_number, tip
+from .controls import tip
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -111,7 +111,7 @@ class FrameModel(QAbstractTableModel):
             return ""
         if isinstance(value, str):
             return self._words_shown(name, value)
-        return local_number(self._number_shown(name, value))
+        return with_decimal_sign(self._number_shown(name, value))
 
     def _number_shown(self, name: str, value: Any) -> str:
         if name in self._formats:

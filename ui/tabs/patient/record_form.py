@@ -10,7 +10,7 @@ from hrvtoolbox.batch.patient_columns import patient_of
 from hrvtoolbox.errors import DataError
 from hrvtoolbox.patients.typed import parse_age, parse_start
 from hrvtoolbox.study.study import NOT_ANALYSED
-from hrvtoolbox.system.language import tr
+from hrvtoolbox.system.language import tr, with_decimal_sign
 
 from ...session import Session
 from ...widgets.controls import Choice, ValueEdit, WarningLine, column, label, restyle, row, tip
@@ -47,7 +47,7 @@ class RecordForm(QWidget):
             self._path = entry.path
             self.refusal.say()
         patient = patient_of(entry, self._session.result(entry.path) or NOT_ANALYSED)
-        age = "" if patient.age is None else f"{patient.age:.3g}"
+        age = "" if patient.age is None else with_decimal_sign(f"{patient.age:.3g}")
         start = ":".join(patient.start.replace("T", " ").split(":")[:2])
         for field, text in zip(fields, (entry.subject, age, start), strict=True):
             if is_other or not field.isModified():

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QLineEdit
 
 from hrvtoolbox.errors import SettingError
 from hrvtoolbox.profile.values import setting_text
-from hrvtoolbox.system.language import render, tr
+from hrvtoolbox.system.language import render, tr, with_decimal_sign
 
 from ...session import Session
-from ...widgets.controls import NumberBox, ValueEdit, label, local_number, restyle, tip
+from ...widgets.controls import NumberBox, ValueEdit, label, restyle, tip
 from ...widgets.setting_field import declarations
 
 _LARGEST_WEIGHT = 1e6
@@ -66,7 +66,7 @@ class Fields(QObject):
             if isinstance(field, NumberBox):
                 field.show_value(value)
             else:
-                field.setText(local_number(f"{value:.6g}"))
+                field.setText(with_decimal_sign(f"{value:.6g}"))
                 field.setCursorPosition(0)
         self._show_refusals()
 

@@ -10,8 +10,9 @@ from hrvtoolbox.measures.idle_modes import IDLE_CLASSES
 from hrvtoolbox.score import contributions, notes_on
 from hrvtoolbox.score.inputs import SCORE_COLUMNS
 from hrvtoolbox.system.language import render, tr
+from hrvtoolbox.system.number_text import fixed_text
 
-from ...widgets.controls import Choice, column, label, local_number, row, scrolled, tip
+from ...widgets.controls import Choice, column, label, row, scrolled, tip
 from ...widgets.figure_view import FigureView
 from .page import ScorePage
 
@@ -61,7 +62,7 @@ class PatientPage(ScorePage):
             return
         self.name.setText(self.session.name(entry.path))
         for name, shown in self.scores.items():
-            shown.setText(local_number(f"{results[name]:.2f}") if name in results else "–")
+            shown.setText(fixed_text(results[name]) if name in results else "–")
         low, high = results["score_gauss_low"], results["score_gauss_high"]
         self.extent.setText(tr("range {low:.2f} to {high:.2f}", low=low, high=high) if low < high else "")
         computed = tr("As computed: {kind}", kind=tr(str(result.values.get("idle_modes", "–"))))
