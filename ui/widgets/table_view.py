@@ -36,7 +36,7 @@ class TableView(QTableView):
         self.setShowGrid(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self.set_lines_per_row(1)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -67,13 +67,19 @@ class TableView(QTableView):
         model, metrics = self.source, self.fontMetrics()
         sample = model.rows[:: max(1, len(model.rows) // _SAMPLED_ROWS)]
         for place, name in enumerate(model.columns):
-            longest = max((model.text(row, name) for row in sample), key=len, default="")
-            longest += model.room_beside(name)
+            longest = self.widest_text(name, [model.text(row, name) for row in sample])
             lines = str(model.headerData(place, Qt.Orientation.Horizontal)).split("\n")
             wanted = max(metrics.horizontalAdvance(text) for text in (longest, *lines)) + _PADDING_PX
             width = min(wanted, _WIDEST_NAME_PX if name in self.name_columns else _WIDEST_PX)
             if shrink or width > self.columnWidth(place):
                 self.setColumnWidth(place, width)
+
+    def widest_text(self, name: str, texts: list[str]) -> str:
+        """What a column must have room for, given a sample of its cells."""
+        return max(texts, key=len, default="") + self.source.room_beside(name)
+
+    def set_lines_per_row(self, lines: int) -> None:
+        self.verticalHeader().setDefaultSectionSize(lines * self.fontMetrics().height() + 9)
 
     def export(self) -> None:
         frame = self.source.frame

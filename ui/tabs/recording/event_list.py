@@ -20,6 +20,8 @@ _Role, _Resize = Qt.ItemDataRole, QHeaderView.ResizeMode
 #: Half a row shows that there are more.
 _MOST_KINDS_SHOWN = 11.5
 _SWATCH_PX = 8
+#: The list is made wide enough for this many of its first events. That of all episodes opens with one of each kind.
+_MEASURED_ROWS = 30
 
 
 class _Events(QAbstractTableModel):
@@ -91,7 +93,7 @@ class EventList(QWidget):
             self.kind, self._place, before = "all", -1, None
         scrolled = 0 if another else self.table.verticalScrollBar().value()
         self._fill_kinds()
-        self._model.show(lists[self.kind])
+        self._list_events()
         if before:
             place = place_of(before, self._model.events)
             self._place = self._place - 0.5 if place is None else place
@@ -104,7 +106,7 @@ class EventList(QWidget):
         akin = {"unreadable": "lost", "af": "flutter", "paced": "P"}.get(kind or "")
         self.kind, self._place = next(one for one in (kind, akin, "all") if one and one in self._lists), -1
         self._mark_kind()
-        self._model.show(self._lists[self.kind])
+        self._list_events()
         self._go(0) if self._model.events else self._follow_focus()
 
     def step(self, direction: int) -> bool:
@@ -125,7 +127,7 @@ class EventList(QWidget):
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         table.horizontalHeader().hide()
-        table.horizontalHeader().setResizeContentsPrecision(0)
+        table.horizontalHeader().setResizeContentsPrecision(_MEASURED_ROWS)
         for place, mode in enumerate((_Resize.Stretch, _Resize.ResizeToContents, _Resize.ResizeToContents)):
             table.horizontalHeader().setSectionResizeMode(place, mode)
         table.verticalHeader().hide()
@@ -134,6 +136,12 @@ class EventList(QWidget):
         table.clicked.connect(self._follow_click)
         table.activated.connect(self._follow_click)
         return table
+
+    def _list_events(self) -> None:
+        table = self.table
+        self._model.show(self._lists[self.kind])
+        border_px = table.verticalScrollBar().sizeHint().width() + 2 * table.frameWidth()
+        table.setMinimumWidth(sum(map(table.sizeHintForColumn, range(self._model.columnCount()))) + border_px)
 
     def _fill_kinds(self) -> None:
         kinds = self.kinds

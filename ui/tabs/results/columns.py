@@ -24,8 +24,8 @@ OWN = translatable("My own")
 #: The ready sets of columns, by their English titles. Each shows the SCOREs.
 COLUMN_SETS = {
     translatable("Overview"): (
-        "finding_level", "patient", "age", *_SCORES, "sdnn_ms", "rmssd_ms", "af_burden_pct", "v_burden_pct",
-        "status", "findings",
+        "finding_level", "patient", "age", "findings", *_SCORES, "sdnn_ms", "rmssd_ms", "af_burden_pct",
+        "v_burden_pct", "status",
     ),
     translatable("SCORE"): USUAL,
     translatable("Rhythm"): (

@@ -1,7 +1,9 @@
 """The table of results. The recordings' names are its row headers, so they stay in sight as it scrolls."""
 
+from itertools import groupby
+
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QRect, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QToolButton
 
 from hrvtoolbox.system.language import tr
@@ -11,9 +13,12 @@ from ...session import Session
 from ...widgets.controls import tip
 from ...widgets.status_marks import explanation
 from ...widgets.table_view import TableView
-from .model import ResultsModel
+from .model import ICON_COLUMNS, ResultsModel
 
 _NAMES_PX = (90, 230)
+#: Two lines of this many letters hold a recording's main finding.
+_FINDINGS_LETTERS = 52
+_TEXT_COLUMNS = ("finding_level", "status", "findings", "message")
 
 
 class ResultsTable(TableView):
@@ -33,14 +38,27 @@ class ResultsTable(TableView):
         self.selectionModel().currentRowChanged.connect(self._choose)
 
     def fit_columns(self, *, shrink: bool = True) -> None:
+        """With the findings in words, each row has two lines."""
+        self.setWordWrap("findings" in self.results.columns)
+        self.set_lines_per_row(2 if self.wordWrap() else 1)
         super().fit_columns(shrink=shrink)
-        if "findings" in self.results.columns[-1:]:
-            self.setColumnWidth(len(self.results.columns) - 1, _NAMES_PX[1])
         longest = max(
             [self.corner.text(), *(self.session.name(entry.path) for entry in self.session.entries)], key=len
         )
         width = self.fontMetrics().horizontalAdvance(longest) + 24
         self.verticalHeader().setFixedWidth(min(max(width, _NAMES_PX[0]), _NAMES_PX[1]))
+        self._fit_findings()
+
+    def widest_text(self, name: str, texts: list[str]) -> str:
+        """In a row of two lines, the words beside a mark take both, which leaves more room for the findings."""
+        if self.wordWrap() and name in ICON_COLUMNS:
+            texts = [line for text in texts for line in text.split(" ", 1)]
+        return super().widest_text(name, texts)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_findings()
 
     def show_current(self) -> None:
         current, model, index = self.session.current, self.results, self.currentIndex()
@@ -61,11 +79,12 @@ class ResultsTable(TableView):
         """A row without values has room for its cause, where the eye falls."""
         super().paintEvent(event)
         model, view = self.results, self.viewport()
-        is_text = [name in ("status", "findings", "message") for name in model.columns]
-        first = is_text.index(False, 1) if False in is_text[1:] else 0
-        left = self.columnViewportPosition(first)
-        after = is_text.index(True, first) if True in is_text[first:] else None
-        right = view.width() if after is None else self.columnViewportPosition(after)
+        runs = groupby(range(len(model.columns)), lambda place: model.columns[place] in _TEXT_COLUMNS)
+        blank = max((list(places) for is_text, places in runs if not is_text), key=len, default=None)
+        if blank is None:
+            return
+        left, is_last = self.columnViewportPosition(blank[0]), blank[-1] == len(model.columns) - 1
+        right = view.width() if is_last else self.columnViewportPosition(blank[-1] + 1)
         with QPainter(view) as painter:
             painter.setPen(QColor(self.session.theme.muted))
             for row in self.rows_in_view():
@@ -84,6 +103,13 @@ class ResultsTable(TableView):
             self.corner.setGeometry(
                 1, 1, self.verticalHeader().width() - 1, self.horizontalHeader().height() - 1
             )
+
+    def _fit_findings(self) -> None:
+        """The findings take the room that the other columns leave, and never too little to be read."""
+        if "findings" in self.results.columns:
+            place = self.results.columns.index("findings")
+            spare = self.viewport().width() - self.horizontalHeader().length() + self.columnWidth(place)
+            self.setColumnWidth(place, max(spare, _FINDINGS_LETTERS * self.fontMetrics().averageCharWidth()))
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():

@@ -27,8 +27,7 @@ _BACKGROUND, _DECORATION, _FONT = (
     Qt.ItemDataRole.FontRole,
 )
 _ROLES = frozenset((DISPLAY, TOOLTIP, ALIGNMENT, _BACKGROUND, _DECORATION, _FONT))
-#: The columns whose cells have a mark.
-MARKED = ("finding_level", "status")
+ICON_COLUMNS = ("finding_level", "status")
 
 
 class ResultsModel(FrameModel):
@@ -82,7 +81,7 @@ class ResultsModel(FrameModel):
         return " ".join(render(note.text) for note in notes)
 
     def room_beside(self, name: str) -> str:
-        return "MM" if name in MARKED else " O" if name in CODE_COLUMNS else ""
+        return "MM" if name in ICON_COLUMNS else " O" if name in CODE_COLUMNS else ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in _ROLES:

@@ -113,7 +113,6 @@ class ResultsTab(Tab):
         reshaped = self.table.results.set_frame(
             frame, [name for name in self._chosen if _worth_showing(frame, name)]
         )
-        self.table.horizontalHeader().setStretchLastSection(self._chosen[-1:] == ["findings"])
         if reshaped or (study.entries, study.results) != (before.entries, before.results):
             self.table.fit_columns(shrink=reshaped)
 
