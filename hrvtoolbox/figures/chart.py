@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator, ScalarFormatter
 
 from ..system.language import current_language, render
+from ..system.number_text import shortest_text
 from .colours import Theme
 from .theme import style
 
@@ -58,11 +59,28 @@ class _DecimalCommas(ScalarFormatter):
         return super().__call__(x, pos).replace(".", ",")
 
 
+class _DecadeLocator(LogLocator):
+    """Whole decades. Where fewer than two are in view, their multiples of 1, 2 and 5, or still finer ticks."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        decades = super().tick_values(vmin, vmax)
+        if sum(min(vmin, vmax) <= tick <= max(vmin, vmax) for tick in decades) >= 2:
+            return decades
+        return LogLocator(subs=(1, 2, 5), numticks=8).tick_values(vmin, vmax)
+
+
+def _decade_label(value: float, ticks: Sequence[float]) -> str:
+    """A power of ten as `10⁻²`. Among finer ticks, all are plain numbers."""
+    if all(tick > 0 and math.isclose(tick, 10 ** round(math.log10(tick))) for tick in (value, *ticks)):
+        return "10" + str(round(math.log10(value))).translate(_SUPERSCRIPTS)
+    return shortest_text(value)
+
+
 def tick_decades(axis: Axis) -> None:
-    """Label a logarithmic axis of several decades in plain text, which draws far faster than formulas."""
-    axis.set_major_locator(LogLocator(numticks=8))
+    """Label a logarithmic axis in plain text, which draws far faster than formulas."""
+    axis.set_major_locator(locator := _DecadeLocator(numticks=8))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(lambda value, _: "10" + str(round(math.log10(value))).translate(_SUPERSCRIPTS))
+    axis.set_major_formatter(lambda value, _: _decade_label(value, locator()))
 
 
 def plain(text: object) -> str:
