@@ -23,7 +23,7 @@ _PACEMAKER = re.compile(r"pace-?maker|\bpaced\b|(?:ventricular|atrial) pacing|st
 #: A wandering or ectopic pacemaker is the heart's own.
 _NO_DEVICE = re.compile(
     r"\b(?:no|not|non|without|sans|wandering|ectopic)\b[\w -]{0,20}(?:pac|stim)|(?:atrial|junctional) pacem"
-    r"|[:=][ \t]*(?:no|non|none|n|0|false|unknown|n/a|\?|$)(?!\w)",
+    rf"|(?:{_PACEMAKER.pattern})[^:=,]{{0,12}}[:=][ \t]*(?:no|non|none|n|0|false|unknown|n/a|\?|$)(?!\w)",
     re.IGNORECASE,
 )
 

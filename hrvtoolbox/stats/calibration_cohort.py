@@ -12,6 +12,7 @@ from ..errors import DataError
 from ..messages import Message, listed
 from ..patients.case import Case
 from ..patients.findings import score_doubt
+from ..patients.typed import parse_pacemaker
 from ..profile import Profile, profile_label
 from ..score.inputs import CRITERIA
 from ..system.number_text import column_numbers
@@ -77,7 +78,7 @@ def _measuring_key(table: pd.DataFrame) -> str:
 
 
 def with_ages(rows: pd.DataFrame, people: TableLike, profile: Profile) -> tuple[pd.DataFrame, list[Message]]:
-    """The rows with the ages and sexes that a table gives. No recording is read."""
+    """The rows with the ages, sexes, subjects and pacemakers that a table gives. No recording is read."""
     sources = [Source(file, subject=subject) for file, subject in known_subjects(rows).items()]
     starts = zip(rows["file"], column_texts(rows, "start"), strict=True)
     found, notes = with_people(
@@ -90,23 +91,31 @@ def with_ages(rows: pd.DataFrame, people: TableLike, profile: Profile) -> tuple[
         age=np.where(np.isnan(ages), column_numbers(rows, "age"), ages),
         sex=[source.record.sex or own for source, own in zip(told, column_texts(rows, "sex"), strict=True)],
         subject=[source.subject for source in told],
-        pacemaker=[bool(source.record.pacemaker) for source in told],
+        pacemaker=[
+            own if source.record.pacemaker is None else source.record.pacemaker
+            for source, own in zip(told, column_texts(rows, "pacemaker"), strict=True)
+        ],
     ), notes
 
 
 def score_doubts(rows: pd.DataFrame) -> dict[str, Message]:
     """What speaks against each recording's SCOREs, by file. A table without the rhythm shows nothing."""
     numbers = np.transpose([column_numbers(rows, column) for column in _DOUBT_COLUMNS]).tolist()
-    paced = (column_numbers(rows, "paced_pct") > 0) | (np.array(rows.get("pacemaker", False)) == 1)
-    cases = (
-        Case(
-            {"sinus_pct": 100} | {c: v for c, v in zip(_DOUBT_COLUMNS, own, strict=True) if v == v},
-            None,
-            "",
-            is_paced,
-        )
-        for own, is_paced in zip(numbers, paced.tolist(), strict=True)
-    )
-    return {
-        file: doubt for file, case in zip(rows["file"], cases, strict=True) if (doubt := score_doubt(case))
-    }
+    paced = (column_numbers(rows, "paced_pct") > 0).tolist()
+    doubts = {}
+    for file, own, is_paced, stated in zip(
+        rows["file"], numbers, paced, column_texts(rows, "pacemaker"), strict=True
+    ):
+        known = {column: value for column, value in zip(_DOUBT_COLUMNS, own, strict=True) if value == value}
+        if doubt := score_doubt(
+            Case({"sinus_pct": 100} | known, pacemaker=is_paced or _says_pacemaker(stated))
+        ):
+            doubts[file] = doubt
+    return doubts
+
+
+def _says_pacemaker(cell: str) -> bool:
+    try:
+        return bool(parse_pacemaker(cell))
+    except DataError:
+        return False

@@ -128,8 +128,9 @@ class Study:
 
     def finished_table(self, unscored: pd.DataFrame) -> pd.DataFrame:
         """`unscored_table` with the scores, the patients' records, the findings and the centiles."""
-        scored = add_scores(unscored, self.profile)
-        return add_patient_columns(scored, self.entries, self.ordered_results(), self.profile)
+        scored, results = add_scores(unscored, self.profile), self.ordered_results()
+        table = add_patient_columns(scored, self.entries, results, self.profile)
+        return with_pacemaker_column(table, self.entries, results)
 
     def findings(self) -> dict[str, tuple[Finding, ...]]:
         """The findings of each recording by path, beginning with the recording that most needs attention."""
@@ -173,3 +174,19 @@ def without_unused_columns(table: pd.DataFrame) -> pd.DataFrame:
     """A study's table without those of the user's own columns that nobody has filled."""
     own = [name for name in ("subject", "group", "comment", "target") if name in table]
     return table.drop(columns=[name for name in own if (table[name].isna() | (table[name] == "")).all()])
+
+
+def with_pacemaker_column(
+    table: pd.DataFrame, sources: Sequence[Source], results: Sequence[Result]
+) -> pd.DataFrame:
+    """The table with `yes` in a column `pacemaker` where the record or the file says so, if any does.
+
+    A calibration has only the table to go by, and no measure shows a pacemaker.
+    """
+    is_paced = [bool(patient.pacemaker) for patient in map(patient_of, sources, results)]
+    if not any(is_paced):
+        return table
+    imported = table.get("pacemaker", [""] * len(table))
+    return table.assign(
+        pacemaker=["yes" if paced else own for paced, own in zip(is_paced, imported, strict=True)]
+    )

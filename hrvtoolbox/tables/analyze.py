@@ -11,6 +11,7 @@ from ..docstrings import documented
 from ..measures.catalogue import family_names
 from ..profile import ProfileLike
 from ..study.inputs import open_inputs
+from ..study.study import with_pacemaker_column
 from .people import apply_people
 from .reading import TableLike
 
@@ -47,6 +48,7 @@ def analyze(
     sources = apply_people(sources, people, chosen)
     results = measure_all(sources, chosen, families, Work(jobs, scheduler), cache=cache, hours=False)
     table = results_table(sources, results, chosen, families, names=names)
+    table = with_pacemaker_column(table, sources, results)
     if people is not None and any(subjects := [source.subject for source in sources]):
         table = table.assign(subject=subjects)
     return record_profile(table, chosen)

@@ -50,6 +50,8 @@ def test_a_header_gives_its_folders_beats_under_any_ending_and_in_any_case(tmp_p
         (" 69 M 1085 1629 x1\n wandering atrial pacemaker.", (69, "M", False)),
         ("Age: 55  Sex: ?  NYHA class: III\nPacemaker: No", (55, "", False)),
         ("<age>: 6 months <sex>: female", (0.5, "F", False)),
+        ("Age: 70  Sex: ?  Pacemaker: yes  Medication: none", (70, "", True)),
+        ("Sex: M, pacemaker implanted: no", (None, "M", False)),
         (" ? F\n The rhythm is paced.", (None, "F", True)),
     ],
 )

@@ -1,14 +1,20 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from hrvtoolbox import calibrate, load_profile, save_profile
+from hrvtoolbox import analyze, calibrate, load_profile, save_profile, simulate_day
+from hrvtoolbox.analysis import Result
 from hrvtoolbox.errors import DataError
+from hrvtoolbox.patients.record import PatientRecord
 from hrvtoolbox.score import apply_scores, brack_score, calibration_notes
 from hrvtoolbox.score.calibration import Calibration
+from hrvtoolbox.score.inputs import CRITERIA
+from hrvtoolbox.simulate.signal_files import write_wfdb_annotations
 from hrvtoolbox.stats.calibration import check_calibration
+from hrvtoolbox.study.study import Entry, Study
 from tests.cohorts import scored_cohort, with_weights
 from tests.commands import run
 
@@ -86,6 +92,34 @@ def test_a_patient_in_fibrillation_is_left_out_until_taken_back():
     table = patients().assign(sinus_pct=[40] + [100] * 59)
     assert fit(table).context.excluded == {table["file"][0]: "60 % of the time is outside sinus rhythm."}
     assert (fit(table).n, fit(table, keep=["user_1"]).n) == (59, 60)
+
+
+@pytest.mark.parametrize("has_people", [False, True])
+def test_a_pacemaker_in_a_file_s_header_leaves_the_patient_out_unless_the_record_denies_it(
+    tmp_path, has_people
+):
+    table = patients(20)
+    entries = [
+        Entry(file, target=target) for file, target in zip(table["file"], table["target"], strict=True)
+    ]
+    entries[1] = replace(entries[1], record=PatientRecord(pacemaker=False))
+    entries[2] = replace(entries[2], record=PatientRecord(pacemaker=True))
+    measures = table[list(CRITERIA.values())].to_dict("records")
+    results = [Result("ok", values=values, pacemaker=place < 2) for place, values in enumerate(measures)]
+    Study.of(entries, results, QUICK, ["score"]).table().to_csv(tmp_path / "results.csv", index=False)
+    found = fit(tmp_path / "results.csv", people=table[["file", "age"]] if has_people else None)
+    assert found.context.excluded == dict.fromkeys(table["file"][[0, 2]], "The patient has a pacemaker.")
+
+
+def test_analyze_says_who_has_a_pacemaker_under_a_rule_that_scores_them(tmp_path):
+    day = simulate_day(hours=0.1)
+    for name in ("paced", "own"):
+        write_wfdb_annotations(tmp_path / f"{name}.atr", day)
+    with (tmp_path / "paced.hea").open("a") as header:
+        header.write("# The rhythm is paced.\n")
+    table = analyze(tmp_path, "published-2011", jobs=1)
+    assert table["pacemaker"].tolist() == ["", "yes"]
+    assert "pacemaker" not in analyze(tmp_path / "own.atr", "published-2011", jobs=1)
 
 
 def test_brack_is_held_at_its_turning_point_and_within_what_it_was_fitted_on():

@@ -41,6 +41,7 @@ def _inputs(study: Study, found: Calibration, _: Question) -> object:
     )
     if found.context.date:  # A fit of release 1.0.0 read none of these.
         columns += ["age", "sex", "sinus_pct", *(CRITERIA.values() if score.gauss.smooth else ())]
+        columns += ["pacemaker"] if "pacemaker" in table else []
         settings = [*settings, thresholds_of(score.gauss) if score.gauss.smooth else None]
     settings = [*settings, *sorted(kept_clinics(study))]
     return table.reindex(columns=["target", "subject", *columns]).to_numpy().tolist(), settings
