@@ -39,6 +39,9 @@ _FACTS_A_LINE = 6
 _SHORT_COMMENT = (600, 6)
 _MANY_REPAIRED = Message("Many intervals were rejected before the repair: check the recording.")
 _BASES = {"labels": Message("the file’s labels"), "intervals": Message("intervals alone")}
+_WORDED_FORMATS: dict[str, Message] = {
+    name: name for name in (Message("WFDB annotations"), Message("WFDB signals"))
+}
 _WRITING_ROOM = 64
 _RATE_HEIGHT = 140
 _ROW_HEIGHTS = (125, 240)
@@ -105,7 +108,7 @@ def _identity(found: Overview, source: Source, patient: str, name: str) -> list[
         (tr("Duration"), render(duration_text(3600 * found.row["duration_h"]))),
         (tr("Pacemaker"), tr("yes") if record.pacemaker else ""),
         (tr("Recording"), "" if title == name else name),
-        (tr("Format"), tr(found.header.format)),
+        (tr("Format"), render(_WORDED_FORMATS.get(found.header.format, found.header.format))),
         (tr("ECG lead"), found.header.channel),
         (tr("Group"), entry.group),
         *printed_columns(entry),

@@ -16,6 +16,7 @@ from ..patients.norms import NORMED, Norms, centile_column, norms_of
 from ..profile import Profile
 from ..score import CAVEAT, CODE_COLUMNS, notes_on
 from ..score.inputs import SCORE_COLUMNS
+from ..score.remarks import score_range_text
 from ..system.language import render, tr, translatable
 from ..system.number_text import shortest_text
 from ..views.overview import Overview
@@ -124,9 +125,7 @@ def _centile(row: Row, column: str, norms: Norms) -> str:
 def _headline(row: Row, scored: list[str], norms: Norms | None) -> Table:
     cells = []
     for column in scored:
-        low, high = shown(row, f"{column}_low"), shown(row, f"{column}_high")
-        span = tr("range {low} to {high}", low=low, high=high) if low and high else ""
-        notes = filter(None, (span, _centile(row, column, norms) if norms else ""))
+        notes = filter(None, (score_range_text(row, column), _centile(row, column, norms) if norms else ""))
         label = text(tr(CATALOGUE[column].label), "cell")
         cells.append([label, text(shown(row, column), "title"), text("; ".join(notes), "note")])
     if idle_modes := shown(row, "idle_modes"):

@@ -53,3 +53,9 @@ def notes_on(values: Mapping[str, object]) -> list[str]:
             )
         )
     return notes
+
+
+def score_range_text(values: Mapping[str, object], column: str) -> str:
+    """How exact a SCORE in a row of results is: “range 3.10 to 4.20”. Empty unless the ends differ as shown."""
+    low, high = (round(cell_number(values.get(f"{column}_{end}")), 2) for end in ("low", "high"))
+    return tr("range {low:.2f} to {high:.2f}", low=low, high=high) if low < high else ""

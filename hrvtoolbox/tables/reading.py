@@ -207,10 +207,12 @@ def _values(cells: Cells, is_text: bool, point_is_decimal: bool) -> object:
         for row, text in zip(gaps.tolist(), _texts(cells.take(gaps)), strict=True)
         if not means_missing(text)
     }
+    # Among numbers `none` is a blank. By itself it is an answer, as to what medication is taken.
+    is_answer = gaps.size == len(cells) and "none" in map(str.casefold, cells.texts())
+    if is_answer or len(words) > len(cells) - gaps.size:
+        return _texts(cells)
     if not words:
         return values
-    if len(words) > len(cells) - gaps.size:
-        return _texts(cells)
     return [words.get(row, value) for row, value in enumerate(values.tolist())]
 
 

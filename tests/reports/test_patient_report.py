@@ -25,10 +25,12 @@ from hrvtoolbox.reports.patient_tables import without_settings
 from hrvtoolbox.reports.plots import Plot
 from hrvtoolbox.reports.stationery import Stationery, read_logo
 from hrvtoolbox.score import CAVEAT, CODE_COLUMNS
+from hrvtoolbox.simulate.signal_files import write_wfdb_annotations
 from hrvtoolbox.simulate.sorin_file import write_sorin
 from hrvtoolbox.study.study import Entry
 from hrvtoolbox.system import language
 from hrvtoolbox.views.overview import overview
+from scripts.translations import english_texts
 from tests.pdfs import pages_of, text_of, untidy
 
 NAME = "Żółć Παπαδόπουλος Иванов =1+1 <b>x $x_"
@@ -145,6 +147,31 @@ def test_the_table_of_people_gives_the_age_and_the_medication(tmp_path):
     assert "Medication 47 " in first
     assert "sotalol" in first
     assert "555123" not in first
+
+
+def test_a_medication_of_none_is_printed(tmp_path):
+    (tmp_path / "people.csv").write_text("file,age,Medication\nrr.txt,47,none\n")
+    hrvtoolbox.report(
+        intervals(tmp_path, [800] * 10).path, tmp_path / "a.pdf", people=tmp_path / "people.csv", jobs=1
+    )
+    assert re.search(r"Medication .* none\b", pages_of(tmp_path / "a.pdf")[0].partition("Signal quality")[0])
+
+
+@pytest.mark.parametrize(("high", "words"), [(4.2, ["range 3.10 to 4.20"]), (3.1, []), (3.104, [])])
+def test_a_score_s_range_is_printed_only_if_its_ends_differ(whole_day, monkeypatch, high, words):
+    path, found = whole_day
+    row = found.row | {"score_gauss_low": 3.1, "score_gauss_high": high}
+    found = replace(found, summary=replace(found.summary, row=row))
+    monkeypatch.setattr(patient, "overview", lambda *_: found)
+    monkeypatch.setattr(patient, "_plots", lambda *_: [])
+    assert re.findall(r"range [\d.]+ to [\d.]+", pages_of(printed(Source(str(path))))[0]) == words
+
+
+def test_the_name_of_a_format_is_translated(tmp_path, monkeypatch):
+    assert {"WFDB annotations", "WFDB signals", "ISHNE annotations", "ISHNE ECG"} <= set(english_texts())
+    monkeypatch.setitem(language.translations("fr"), "WFDB annotations", "Annotations WFDB")
+    write_wfdb_annotations(tmp_path / "a.atr", hrvtoolbox.simulate_day(hours=0.01))
+    assert "Annotations WFDB" in pages_of(printed(Source(str(tmp_path / "a.atr")), language="fr"))[0]
 
 
 def test_ectopic_beats_count_once_and_a_repair_leaves_one_share(tmp_path):

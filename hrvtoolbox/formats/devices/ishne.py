@@ -138,7 +138,7 @@ def _read_ecg(path: Path, layout: _Layout, channel: str | None) -> Ecg:
             minutes=f"{n_samples / layout.rate_hz / 60:.1f}",
         )
         warnings.append(warning)
-    header = replace(layout.header, format="ISHNE ECG", warnings=tuple(warnings))
+    header = replace(layout.header, format=Message("ISHNE ECG"), warnings=tuple(warnings))
     return Ecg(layout.rate_hz, n_samples, tuple(names[index] for index in chosen), Leads(leads), header)
 
 
@@ -162,7 +162,7 @@ def _read_beats(path: Path, layout: _Layout) -> Recording:
     normal = (labels == "N") | (labels == "B")
     # A time-out stands for minutes without a beat: the interval that holds it is no normal one.
     after_time_out = np.concatenate([[False], ~is_beat[:-1]])[is_beat]
-    header = replace(layout.header, format="ISHNE annotations")
+    header = replace(layout.header, format=Message("ISHNE annotations"))
     recording = annotated_recording(path, samples[is_beat], layout.rate_hz, labels, normal, header)
     timed_out = np.isin(recording.time_s, samples[is_beat][after_time_out] / layout.rate_hz)
     return replace(recording, labelled_normal=np.asarray(recording.labelled_normal) & ~timed_out)
