@@ -1,9 +1,12 @@
 import json
+import re
 import shutil
 import subprocess
 import sys
 import zipfile
 from dataclasses import replace
+from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,13 +17,16 @@ from hrvtoolbox.batch.measuring import measure_all
 from hrvtoolbox.beats.edits import BeatEdits
 from hrvtoolbox.errors import ReadError
 from hrvtoolbox.measures.catalogue import DEFAULT_FAMILIES
+from hrvtoolbox.patients.record import PatientRecord
 from hrvtoolbox.recording import Section
+from hrvtoolbox.reports.analyses.calibration import CALIBRATION
+from hrvtoolbox.reports.analyses.comparison import COMPARISON
 from hrvtoolbox.reports.analyses.listing import kept_analyses
 from hrvtoolbox.study.relocation import find_moved, missing_entries
 from hrvtoolbox.study.study import Study
 from hrvtoolbox.system.language import render, tr, using_language
 from hrvtoolbox.system.paths import short_names
-from hrvtoolbox.views.kept import UNCHECKED
+from hrvtoolbox.views.kept import UNCHECKED, kept_clinics, kept_comment
 from tests.locations import SAMPLES
 
 
@@ -117,17 +123,82 @@ def test_a_kill_during_a_save_leaves_the_old_study(study, saved, dying_call):
     assert hrvtoolbox.open_study(saved) == study
 
 
-@pytest.mark.parametrize("version", [1, 2])
-def test_the_sample_of_each_format_opens_whole(version):
+@pytest.mark.parametrize(
+    ("version", "unscored"),
+    [(1, []), (2, ["patient-b.atr", "patient-d-ecg.edf", "paced.atr", "empty.txt", "waiting.txt"])],
+)
+def test_the_sample_of_each_format_opens_whole(version, unscored):
     study = hrvtoolbox.open_study(SAMPLES / f"study-{version}.hrvstudy")
     first, table = study.entries[0], study.table()
     assert (first.target, first.subject, first.comment, first.columns) == (4.5, "007", "Żółć", {"age": 61.0})
     assert (first.sections, first.edits.excluded_s) == ((Section("rest", 0, 600),), ((100, 200),))
     assert study.profile.score.gauss.fm.weight == 0.25
     assert table["idle_modes"][0] == "two"
-    assert table["score_gauss"].between(1, 10).all()
+    assert [Path(file).name for file in table["file"][~table["score_gauss"].between(1, 10)]] == unscored
     assert len(study.results[first.path].hours) == 25
-    assert [each.stale_warning(study, found) for each, found in kept_analyses(study)] == [UNCHECKED] * 4
+    is_unchecked = [each.stale_warning(study, found) == UNCHECKED for each, found in kept_analyses(study)]
+    assert is_unchecked == [version == 1] * 4
+
+
+@pytest.fixture(scope="module")
+def sample():
+    """Simulated: twelve healthy days, five recordings of ill patients, one paced, one empty and one waiting."""
+    return hrvtoolbox.open_study(SAMPLES / "study-2.hrvstudy")
+
+
+def entry_named(study, name):
+    return next(entry for entry in study.entries if Path(entry.path).name == name)
+
+
+def test_format_2_keeps_patients_records_and_what_the_headers_said(sample):
+    first = sample.entries[0]
+    assert first.record == PatientRecord(61, "F", False, "2024-03-05T09:30:00", "Zofia Przykładowa")
+    assert (sample.keep_names, sample.results[first.path].patient) == (True, "Simulated 01")
+    assert (first.reading, first.group) == ({"input.unit": "ms"}, "calm")
+    paced = sample.results[entry_named(sample, "paced.atr").path]
+    assert (paced.age, paced.sex, paced.pacemaker) == (81, "M", True)
+    assert sample.table()["status"].tolist()[-2:] == ["error", "skipped"]
+
+
+def test_format_2_keeps_visits_with_their_findings_and_medication(sample):
+    visits = hrvtoolbox.visits(sample.table(), "patient-a")
+    assert visits["days"].tolist() == [0, (date(2024, 10, 14) - date(2024, 3, 4)).days]
+    assert visits["age"].tolist() == [67, 68]
+    assert visits["af_burden_pct"].tolist() == pytest.approx([20, 0], abs=1)
+    assert visits["finding_level"][0] == "attention"
+    assert [entry.columns for entry in sample.entries if entry.subject == "patient-a"] == [
+        {"Medication": "sotalol"},
+        {"Medication": "none"},
+    ]
+
+
+def test_format_2_keeps_every_kind_of_edit(sample):
+    edits = entry_named(sample, "patient-a-visit-1.atr").edits
+    assert replace(edits, relabelled=()) == BeatEdits(
+        marked_s=(9.553,),
+        unmarked_s=(18.21,),
+        added_s=(27.26,),
+        deleted_s=(35.019,),
+        confirmed=(Section("af", 3000, 3600),),
+        rejected=(Section("s_run", 7000, 7010),),
+    )
+    relabelled = {name: times_s.tolist() for name, times_s in edits.relabelled_s().items()}
+    assert relabelled == {"S": [60.65], "V": [43.582, 52.052]}
+
+
+def test_format_2_keeps_a_calibration_s_record_own_norms_and_the_notes(sample):
+    record = sample.profile.score.brack_survey.calibrated
+    assert (record.target, record.people, record.youngest, record.oldest) == ("PSS-14", 12, 25, 69)
+    assert CALIBRATION.outcome(sample).context.baseline.n == 12
+    assert COMPARISON.question(sample) == {"source": "group", "measures": "main", "part": "recordings"}
+    own = sample.profile.norms.own
+    assert (own.kind, [curve.split()[0] for curve in own.curves][:2]) == ("rest", ["mean_hr_bpm", "sdnn_ms"])
+    assert (kept_comment(sample), kept_clinics(sample)) == ("Simulated days.", ["/clinic/other.hrvstudy"])
+
+
+def test_the_sample_of_format_2_names_no_real_folder():
+    stored = b"".join(unpacked(SAMPLES / "study-2.hrvstudy").values())
+    assert set(re.findall(rb'"(/[^/"]+)', stored)) == {b"/clinic"}
 
 
 def test_files_of_one_name_are_told_apart_by_their_folders():
