@@ -5,40 +5,42 @@ from ..system.language import translatable
 from .norms import NORMED, centile_column
 
 _CENTILE = translatable("centile")
-_CENTILE_MEANING = translatable("The percentage of healthy people of the patient’s age with a lower value.")
+_CENTILE_MEANING = translatable("This percentage of healthy people of the patient’s age has a lower value.")
 
 _MEASURES = (
-    Measure("age", "Age", "years", "The patient’s age at the recording.", "", decimals=0),
-    Measure("sex", "Sex", "", "F or M.", "", decimals=None),
+    Measure("age", "Age", "years", "The patient was this old at the recording.", decimals=0),
+    Measure("sex", "Sex", "", "The patient is female (F) or male (M).", decimals=None),
     Measure(
         "finding_level",
         "Level of the findings",
         "",
-        "That of the worst: none, note or attention.",
-        "",
+        "The most serious finding has this level: none, note or attention.",
         decimals=None,
     ),
     Measure(
-        "findings", "Findings", "", "What to know, the worst first. It is no diagnosis.", "", decimals=None
+        "findings",
+        "Findings",
+        "",
+        "The findings are listed with the most serious first. They are not a diagnosis.",
+        decimals=None,
     ),
     Measure(
         "parasympathetic_index",
         "Parasympathetic index",
         "",
-        "The mean z-score at rest, for age, of a slow heart rate, RMSSD and HF.",
-        "",
+        "This index averages the z-scores for age of a slow heart rate, RMSSD and HF at rest.",
         decimals=2,
     ),
     Measure(
         "sympathetic_index",
         "Sympathetic index",
         "",
-        "The mean z-score at rest, for age, of the heart rate, the stress index and a small SD2.",
-        "",
+        "This index averages the z-scores for age of the heart rate, the stress index and a small "
+        "SD2 at rest.",
         decimals=2,
     ),
     *(
-        Measure(centile_column(column), CATALOGUE[column].label, _CENTILE, _CENTILE_MEANING, "", decimals=0)
+        Measure(centile_column(column), CATALOGUE[column].label, _CENTILE, _CENTILE_MEANING, decimals=0)
         for column in (*NORMED["day"], *NORMED["rest"])
     ),
 )

@@ -31,7 +31,7 @@ class Profile(Settings):
 
     Attributes:
         name: The name that exports record.
-        input, detection, cleaning: How files are read, beats are found and intervals are marked.
+        input, detection, cleaning: How files are read, beats are found and intervals are rejected.
         rhythm: What counts as an episode, and how much sinus rhythm the measures need.
         gaussian, score, calibration: The Gaussian measures, the SCOREs and their refitting.
         time, spectrum, dfa, entropy, holter, breathing: One family of measures each.
@@ -40,30 +40,75 @@ class Profile(Settings):
         training, groups: Classifiers, and the comparison of groups and methods.
     """
 
-    name: str = setting("default", "Name", "Exports record this name.", min_length=1, max_length=200)
-    input: InputSettings = setting(InputSettings(), "Reading files", "How files are understood.")
-    detection: DetectionSettings = setting(DetectionSettings(), "Finding beats", "How an ECG becomes beats.")
-    cleaning: CleaningSettings = setting(CleaningSettings(), "Cleaning", "Which intervals count as normal.")
+    name: str = setting("default", "Name", "Every export records this name.", min_length=1, max_length=200)
+    input: InputSettings = setting(InputSettings(), "Reading files", "These settings say how files are read.")
+    detection: DetectionSettings = setting(
+        DetectionSettings(), "Finding beats", "These settings say how beats are found in an ECG."
+    )
+    cleaning: CleaningSettings = setting(
+        CleaningSettings(),
+        "Cleaning",
+        "Cleaning rejects artefacts and ectopic beats, and leaves the NN intervals.",
+    )
     rhythm: RhythmSettings = setting(
-        RhythmSettings(), "Rhythm", "Episodes, and how much sinus rhythm is needed."
+        RhythmSettings(),
+        "Rhythm",
+        "These settings define episodes, and how much sinus rhythm the measures need.",
     )
-    gaussian: GaussianSettings = setting(GaussianSettings(), "Gaussians", "Rgauss, Wgauss and idle modes.")
-    score: ScoreSettings = setting(ScoreSettings(), "Scores", "Weights, thresholds and constants.")
-    calibration: CalibrationSettings = setting(CalibrationSettings(), "Calibration", "Refitting the scores.")
-    time: TimeSettings = setting(TimeSettings(), "Time domain", "Time and geometric measures.")
-    spectrum: SpectrumSettings = setting(SpectrumSettings(), "Spectrum", "Method, bands and detrending.")
-    dfa: DfaSettings = setting(DfaSettings(), "DFA", "Detrended fluctuation analysis.")
-    entropy: EntropySettings = setting(EntropySettings(), "Entropy", "Approximate and sample entropy.")
-    holter: HolterSettings = setting(HolterSettings(), "Whole day", "Day, night and the Holter measures.")
+    gaussian: GaussianSettings = setting(
+        GaussianSettings(),
+        "Gaussians",
+        "Each window of minutes gives one Gaussian curve of the heart rate. "
+        "A contour runs over the tops of all the curves.",
+    )
+    score: ScoreSettings = setting(
+        ScoreSettings(), "Scores", "These settings hold the formulas of the stress scores."
+    )
+    calibration: CalibrationSettings = setting(
+        CalibrationSettings(), "Calibration", "Calibration fits a score to your own patients."
+    )
+    time: TimeSettings = setting(
+        TimeSettings(), "Time domain", "These settings apply to the time-domain and geometric measures."
+    )
+    spectrum: SpectrumSettings = setting(
+        SpectrumSettings(), "Spectrum", "These settings apply to the frequency-domain measures."
+    )
+    dfa: DfaSettings = setting(
+        DfaSettings(), "DFA", "These settings apply to detrended fluctuation analysis."
+    )
+    entropy: EntropySettings = setting(
+        EntropySettings(), "Entropy", "These settings apply to approximate, sample and multiscale entropy."
+    )
+    holter: HolterSettings = setting(
+        HolterSettings(),
+        "Whole day",
+        "These settings define day and night, and apply to the Holter measures.",
+    )
     norms: NormSettings = setting(
-        NormSettings(), "Norms", "The healthy people against whom centiles are given."
+        NormSettings(), "Norms", "Centiles compare a patient with healthy people of the same age."
     )
-    epochs: EpochSettings = setting(EpochSettings(), "Epochs", "Measures over stretches of equal length.")
-    ddfa: DdfaSettings = setting(DdfaSettings(), "Dynamic DFA", "The exponent by time and scale.")
-    sections: SectionSettings = setting(SectionSettings(), "Sections", "Measures over labelled ranges.")
-    breathing: BreathingSettings = setting(BreathingSettings(), "Breathing", "Breathing from the heart beat.")
-    training: TrainingSettings = setting(TrainingSettings(), "Classifiers", "Features, models and splits.")
-    groups: GroupSettings = setting(GroupSettings(), "Groups", "Comparing groups and methods.")
+    epochs: EpochSettings = setting(
+        EpochSettings(), "Epochs", "Epochs cut a recording into parts of equal length."
+    )
+    ddfa: DdfaSettings = setting(
+        DdfaSettings(), "Dynamic DFA", "Dynamic DFA follows the scaling exponent α over time and scale."
+    )
+    sections: SectionSettings = setting(
+        SectionSettings(),
+        "Sections",
+        "Sections are labelled parts of a recording, such as rest and exercise.",
+    )
+    breathing: BreathingSettings = setting(
+        BreathingSettings(), "Breathing", "Breathing is estimated from the heart beat."
+    )
+    training: TrainingSettings = setting(
+        TrainingSettings(),
+        "Classifiers",
+        "A classifier learns to tell two states apart, such as alert and drowsy.",
+    )
+    groups: GroupSettings = setting(
+        GroupSettings(), "Groups", "These settings apply when groups or methods are compared."
+    )
 
     def with_settings(self, values: Mapping[str, object]) -> Self:
         """A copy with some settings changed, by dotted name: `{"cleaning.method": "labels"}`.

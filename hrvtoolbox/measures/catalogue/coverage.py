@@ -14,17 +14,22 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
 
 
 MEASURES = (
-    Measure("duration_h", "Duration", "h", "From the first beat to the last, gaps included.", ""),
-    Measure("n_intervals", "Intervals", "", "The number of intervals between beats.", "", decimals=0),
     Measure(
-        "n_nn", "Normal intervals", "", "The intervals that cleaning left unmarked (NN).", "", decimals=0
+        "duration_h", "Duration", "h", "The duration runs from the first beat to the last, gaps included.", ""
+    ),
+    Measure("n_intervals", "Intervals", "", "This counts all intervals between beats.", decimals=0),
+    Measure(
+        "n_nn",
+        "NN intervals",
+        "",
+        "This counts the normal-to-normal (NN) intervals, which cleaning kept.",
+        decimals=0,
     ),
     Measure(
         "marked_pct",
-        "Marked",
+        "Rejected",
         "%",
-        "The share of the intervals that cleaning marked as artefacts or ectopic beats.",
-        "",
+        "This share of the intervals was rejected as artefacts, ectopic beats or other non-sinus rhythm.",
     ),
 )
 

@@ -21,7 +21,8 @@ class Measure:
     label: str
     unit: str
     meaning: str
-    source: str
+    #: The paper that defines it, if one does.
+    source: str = ""
     #: The shortest recording that it is valid for. Under this it is missing.
     shortest_s: float = 0
     #: Decimals to show; None for a measure that is text. Exports keep full precision.

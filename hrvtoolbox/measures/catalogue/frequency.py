@@ -46,16 +46,18 @@ def spectrum_of(series: CleanSeries, settings: SpectrumSettings, long_gap_s: flo
 
 
 _needing_lf = partial(Measure, source=TASK_FORCE, shortest_s=SHORTEST_LF_S)
+_NORMALISED = "The band's power is given as a percentage of total power less VLF and ULF."
+_PEAK = "The band's highest peak lies at this frequency."
 
 MEASURES = (
     _needing_lf(
-        "total_ms2", "Total power", "ms²", "The power up to 0.4 Hz: the sum of the bands.", decimals=0
+        "total_ms2", "Total power", "ms²", "Total power is the sum of all bands up to 0.4 Hz.", decimals=0
     ),
     Measure(
         "ulf_ms2",
         "ULF",
         "ms²",
-        "The power under 0.003 Hz: day and night, activity and rest.",
+        "The power under 0.003 Hz reflects day and night, activity and rest.",
         TASK_FORCE,
         WHOLE_DAY_S,
         0,
@@ -64,38 +66,32 @@ MEASURES = (
         "vlf_ms2",
         "VLF",
         "ms²",
-        "The power from 0.003 to 0.04 Hz; from 0 Hz where there is no ULF.",
+        "VLF is the power from 0.003 to 0.04 Hz, or from 0 Hz in recordings under 18 h.",
         decimals=0,
     ),
-    _needing_lf("lf_ms2", "LF", "ms²", "The power from 0.04 to 0.15 Hz: mainly the baroreflex.", decimals=0),
+    _needing_lf(
+        "lf_ms2", "LF", "ms²", "The power from 0.04 to 0.15 Hz mainly reflects the baroreflex.", decimals=0
+    ),
     Measure(
         "hf_ms2",
         "HF",
         "ms²",
-        "The power from 0.15 to 0.4 Hz: mainly breathing, through the vagus.",
+        "The power from 0.15 to 0.4 Hz mainly reflects vagal modulation by breathing.",
         TASK_FORCE,
         SHORTEST_HF_S,
         0,
     ),
-    _needing_lf("lf_nu", "LF normalised", "n.u.", "LF as a percentage of the total power less VLF and ULF."),
-    _needing_lf("hf_nu", "HF normalised", "n.u.", "HF as a percentage of the total power less VLF and ULF."),
-    _needing_lf("lf_hf", "LF/HF", "", "LF power over HF power.", decimals=2),
-    _needing_lf("vlf_peak_hz", "VLF peak", "Hz", "The frequency of the highest peak within VLF.", decimals=3),
-    _needing_lf("lf_peak_hz", "LF peak", "Hz", "The frequency of the highest peak within LF.", decimals=3),
-    Measure(
-        "hf_peak_hz",
-        "HF peak",
-        "Hz",
-        "The frequency of the highest peak within HF.",
-        TASK_FORCE,
-        SHORTEST_HF_S,
-        3,
-    ),
+    _needing_lf("lf_nu", "LF normalised", "n.u.", _NORMALISED),
+    _needing_lf("hf_nu", "HF normalised", "n.u.", _NORMALISED),
+    _needing_lf("lf_hf", "LF/HF", "", "LF power is divided by HF power.", decimals=2),
+    _needing_lf("vlf_peak_hz", "VLF peak", "Hz", _PEAK, decimals=3),
+    _needing_lf("lf_peak_hz", "LF peak", "Hz", _PEAK, decimals=3),
+    Measure("hf_peak_hz", "HF peak", "Hz", _PEAK, TASK_FORCE, SHORTEST_HF_S, 3),
     Measure(
         "spectral_slope",
         "Spectral slope",
         "",
-        "The slope of log power on log frequency, from 0.0001 to 0.01 Hz.",
+        "This is the slope of log power against log frequency, from 0.0001 to 0.01 Hz.",
         "Bigger 1996",
         WHOLE_DAY_S,
         2,
@@ -105,7 +101,7 @@ MEASURES = (
             f"{band}_ln",
             f"ln {band.upper()}",
             "",
-            "The natural logarithm of the band's power in ms², which is less skewed than the power.",
+            "The natural logarithm of the band's power in ms² is less skewed than the power.",
             "Kubios",
             shortest_s,
             2,
@@ -117,7 +113,7 @@ MEASURES = (
             f"{band}_pct",
             f"{band.upper()} / total",
             "%",
-            "The band's share of the total power.",
+            "The band holds this share of the total power.",
             "Kubios",
             max(shortest_s, SHORTEST_LF_S),
         )

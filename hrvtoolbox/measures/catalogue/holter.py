@@ -40,7 +40,7 @@ _CLOCK_COLUMNS = (
     "day_night_hr_bpm",
     *(f"{name}_{column}" for name in ("day", "night") for column in PERIOD_COLUMNS),
 )
-# Less than this does not stand for a day or a night, and makes no hourly table (ours).
+# Less than this does not stand for a day or a night, and makes no hourly table.
 _SHORTEST_PERIOD_S = 1800
 
 
@@ -171,14 +171,22 @@ def _fill_bands(sheet: Sheet, windows: _Windows, chosen: Mask) -> None:
     sheet["lf_hf"] = power_ratio(lf_ms2, hf_ms2)
 
 
-_by_clock = partial(Measure, source=TASK_FORCE, shortest_s=_SHORTEST_PERIOD_S)
+def _day_and_night(column: str, label: str, unit: str, decimals: int = 1) -> list[Measure]:
+    measure = partial(Measure, unit=unit, source=TASK_FORCE, shortest_s=_SHORTEST_PERIOD_S, decimals=decimals)
+    by_day = "The measure is taken by day only, by default from 08:00 to 22:00."
+    by_night = "The measure is taken by night only, by default from 00:00 to 06:00."
+    return [
+        measure(f"day_{column}", f"Day {label}", meaning=by_day),
+        measure(f"night_{column}", f"Night {label}", meaning=by_night),
+    ]
+
 
 MEASURES = (
     Measure(
         "dc_ms",
         "Deceleration capacity",
         "ms",
-        "How much the intervals lengthen round a slowing of the heart; low values mean more risk.",
+        "The intervals lengthen this much around a deceleration. Low values mean higher risk.",
         "Bauer 2006",
         60,
         2,
@@ -187,7 +195,7 @@ MEASURES = (
         "ac_ms",
         "Acceleration capacity",
         "ms",
-        "How much the intervals shorten round a quickening of the heart.",
+        "The intervals shorten this much around an acceleration.",
         "Bauer 2006",
         60,
         2,
@@ -196,7 +204,7 @@ MEASURES = (
         "hrt_onset_pct",
         "Turbulence onset",
         "%",
-        "The change in the intervals just after a ventricular beat; 0 % or more is abnormal.",
+        "The sinus intervals change this much just after a ventricular beat; 0 % or more is abnormal.",
         "Bauer 2008",
         decimals=2,
     ),
@@ -204,7 +212,8 @@ MEASURES = (
         "hrt_slope_ms",
         "Turbulence slope",
         "ms/beat",
-        "The steepest lengthening over five beats after a ventricular beat; 2.5 or less is abnormal.",
+        "This is the steepest lengthening over five intervals after a ventricular beat; 2.5 or "
+        "less is abnormal.",
         "Bauer 2008",
         decimals=2,
     ),
@@ -212,7 +221,7 @@ MEASURES = (
         "hrt_episodes",
         "Turbulence episodes",
         "",
-        "The number of ventricular beats from which turbulence was averaged.",
+        "Turbulence was averaged over this many ventricular beats.",
         "Bauer 2008",
         decimals=0,
     ),
@@ -220,14 +229,15 @@ MEASURES = (
         "pip_pct",
         "PIP",
         "%",
-        "Fragmentation: the share of intervals at which the rhythm turns or stays level.",
+        "This fragmentation index is the share of NN intervals at which successive differences "
+        "change sign or are zero.",
         "Costa 2017",
     ),
     Measure(
         "ials",
         "IALS",
         "",
-        "Fragmentation: the inverse of the mean length of a run of slowing or quickening.",
+        "This fragmentation index is the inverse of the mean length of accelerations and decelerations.",
         "Costa 2017",
         decimals=3,
     ),
@@ -235,40 +245,33 @@ MEASURES = (
         "pss_pct",
         "PSS",
         "%",
-        "Fragmentation: the share of steps outside runs of three or more in one direction.",
+        "This fragmentation index is the share of successive differences outside runs of three or "
+        "more of one sign.",
         "Costa 2017",
     ),
     Measure(
         "pas_pct",
         "PAS",
         "%",
-        "Fragmentation: the share of steps in runs of four or more that alternate.",
+        "This fragmentation index is the share of successive differences in alternating runs of "
+        "four or more.",
         "Costa 2017",
     ),
-    _by_clock("day_mean_hr_bpm", "Day heart rate", "bpm", "The mean heart rate by day, from 08:00 to 22:00."),
-    _by_clock(
-        "night_mean_hr_bpm", "Night heart rate", "bpm", "The mean heart rate by night, from 00:00 to 06:00."
-    ),
+    *_day_and_night("mean_hr_bpm", "heart rate", "bpm"),
     Measure(
         "day_night_hr_bpm",
         "Day − night heart rate",
         "bpm",
-        "How far the heart rate falls at night.",
+        "The mean heart rate falls this much at night.",
         TASK_FORCE,
         2 * _SHORTEST_PERIOD_S,
     ),
-    _by_clock("day_sdnn_ms", "Day SDNN", "ms", "SDNN by day."),
-    _by_clock("night_sdnn_ms", "Night SDNN", "ms", "SDNN by night."),
-    _by_clock("day_rmssd_ms", "Day RMSSD", "ms", "RMSSD by day."),
-    _by_clock("night_rmssd_ms", "Night RMSSD", "ms", "RMSSD by night."),
-    _by_clock("day_pnn50_pct", "Day pNN50", "%", "pNN50 by day."),
-    _by_clock("night_pnn50_pct", "Night pNN50", "%", "pNN50 by night."),
-    _by_clock("day_lf_ms2", "Day LF", "ms²", "LF power by day.", decimals=0),
-    _by_clock("night_lf_ms2", "Night LF", "ms²", "LF power by night.", decimals=0),
-    _by_clock("day_hf_ms2", "Day HF", "ms²", "HF power by day.", decimals=0),
-    _by_clock("night_hf_ms2", "Night HF", "ms²", "HF power by night.", decimals=0),
-    _by_clock("day_lf_hf", "Day LF/HF", "", "LF/HF by day.", decimals=2),
-    _by_clock("night_lf_hf", "Night LF/HF", "", "LF/HF by night.", decimals=2),
+    *_day_and_night("sdnn_ms", "SDNN", "ms"),
+    *_day_and_night("rmssd_ms", "RMSSD", "ms"),
+    *_day_and_night("pnn50_pct", "pNN50", "%"),
+    *_day_and_night("lf_ms2", "LF", "ms²", 0),
+    *_day_and_night("hf_ms2", "HF", "ms²", 0),
+    *_day_and_night("lf_hf", "LF/HF", "", 2),
 )
 
 FAMILY = Family("holter", "Whole day", MEASURES, fill)

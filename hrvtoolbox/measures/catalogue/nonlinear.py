@@ -24,15 +24,17 @@ MEASURES = (
         "sd1_ms",
         "SD1",
         "ms",
-        "The width of the Poincaré plot: variability from beat to beat.",
+        "The width of the Poincaré plot reflects beat-to-beat variability.",
         "Brennan 2001",
     ),
-    Measure("sd2_ms", "SD2", "ms", "The length of the Poincaré plot: slower variability.", "Brennan 2001"),
+    Measure(
+        "sd2_ms", "SD2", "ms", "The length of the Poincaré plot reflects slower variability.", "Brennan 2001"
+    ),
     Measure(
         "sd1_sd2",
         "SD1/SD2",
         "",
-        "The width of the Poincaré plot over its length.",
+        "The width of the Poincaré plot is divided by its length.",
         "Brennan 2001",
         decimals=3,
     ),
@@ -40,11 +42,18 @@ MEASURES = (
         "dfa_alpha1",
         "DFA α1",
         "",
-        "The scaling exponent over 4 to 16 beats: 0.5 is random, about 1 is usual at rest.",
+        "The scaling exponent over 4 to 16 beats is 0.5 for random intervals, and about 1 at rest.",
         "Peng 1995",
         decimals=2,
     ),
-    Measure("dfa_alpha2", "DFA α2", "", "The scaling exponent over 16 to 64 beats.", "Peng 1995", decimals=2),
+    Measure(
+        "dfa_alpha2",
+        "DFA α2",
+        "",
+        "This is the scaling exponent over 16 to 64 beats.",
+        "Peng 1995",
+        decimals=2,
+    ),
 )
 
 FAMILY = Family("nonlinear", "Nonlinear", MEASURES, fill)

@@ -23,20 +23,21 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
         sheet.warnings.append(warning)
 
 
-_breathing = partial(Measure, source="", shortest_s=60)
+_breathing = partial(Measure, shortest_s=60)
+_OVER_40_S = "This breathing measure is taken over 40 s instead of 120 s."
 
 _RATE = (
     _breathing(
         "breaths_per_min",
         "Breathing rate",
         "1/min",
-        "Breaths a minute, from the intervals and, where there is an ECG, from the size of its QRS complexes.",
+        "The breathing rate is estimated from the intervals and, with an ECG, from the QRS amplitude.",
     ),
     _breathing(
         "breaths_trust_pct",
         "Trust in the breathing rate",
         "%",
-        "How clearly one breathing rhythm stands out: 100 when perfectly steady, about 15 for noise.",
+        "Trust is 100 when one steady breathing rhythm stands out, and about 15 for noise.",
         decimals=0,
     ),
 )
@@ -46,35 +47,36 @@ _SWING = (
         "drf_hz",
         "DRF",
         "Hz",
-        "Dominant respiration frequency: the breathing rate that holds most power over 120 s. "
-        "Right only from 9 to 24 breaths a minute (0.15 to 0.4 Hz).",
+        "The dominant respiration frequency holds the most power over 120 s. "
+        "It is valid from 9 to 24 breaths a minute.",
         decimals=3,
     ),
     _breathing(
         "drp_pct",
         "DRP%",
         "%",
-        "The share of the breathing power near DRF. Perfectly steady breathing gives about 58.",
+        "This share of the breathing power lies near the dominant frequency. "
+        "Perfectly steady breathing gives about 58.",
     ),
     _breathing(
         "wm_hz",
         "WM",
         "Hz",
-        "The mean breathing frequency over 120 s, weighted by power. "
-        "Right only from 9 to 24 breaths a minute (0.15 to 0.4 Hz).",
+        "WM is the power-weighted mean breathing frequency over 120 s. "
+        "It is valid from 9 to 24 breaths a minute.",
         decimals=3,
     ),
     _breathing(
         "wsd_hz",
         "WSD",
         "Hz",
-        "The spread of the breathing frequency around WM: 0.011 when perfectly steady, 0.068 for noise.",
+        "The spread of the breathing frequency is 0.011 for perfectly steady breathing, and 0.068 for noise.",
         decimals=3,
     ),
-    _breathing("drf40_hz", "DRF40", "Hz", "DRF over 40 s.", decimals=3),
-    _breathing("drp40_pct", "DRP40%", "%", "DRP% over 40 s."),
-    _breathing("wm40_hz", "WM40", "Hz", "WM over 40 s.", decimals=3),
-    _breathing("wsd40_hz", "WSD40", "Hz", "WSD over 40 s.", decimals=3),
+    _breathing("drf40_hz", "DRF40", "Hz", _OVER_40_S, decimals=3),
+    _breathing("drp40_pct", "DRP40%", "%", _OVER_40_S),
+    _breathing("wm40_hz", "WM40", "Hz", _OVER_40_S, decimals=3),
+    _breathing("wsd40_hz", "WSD40", "Hz", _OVER_40_S, decimals=3),
 )
 
 FAMILY = Family("respiration", "Breathing", (*_SWING, *_RATE), fill)

@@ -139,67 +139,111 @@ def _lengths_s(rhythm: Rhythm, *kinds: str) -> list[float]:
     return [length_s for length_s in lengths_s if length_s > 0]
 
 
-_measure = partial(Measure, source="")
-_whole = partial(Measure, source="", decimals=0)
+_whole_number = partial(Measure, decimals=0)
+_WHEN = "This rate occurs this long after the start of the recording."
 
 MEASURES = (
-    _measure(
-        "sinus_h", "Time in sinus rhythm", "h", "The time in sinus rhythm, with its single ectopic beats."
+    Measure(
+        "sinus_h",
+        "Time in sinus rhythm",
+        "h",
+        "Sinus rhythm, with its single ectopic beats, lasts this long.",
     ),
-    _measure("sinus_pct", "Sinus rhythm", "%", "The share of the readable time that is in sinus rhythm."),
-    _measure(
-        "af_burden_pct", "AF burden", "%", "The share of the readable time in atrial fibrillation or flutter."
+    Measure("sinus_pct", "Sinus rhythm", "%", "This share of the readable time is in sinus rhythm."),
+    Measure(
+        "af_burden_pct",
+        "AF burden",
+        "%",
+        "This share of the readable time is in atrial fibrillation or flutter.",
     ),
-    _whole("af_episodes", "AF episodes", "", "The number of episodes of atrial fibrillation or flutter."),
-    _measure("af_longest_min", "Longest AF", "min", "The longest episode of atrial fibrillation or flutter."),
-    _whole(
-        "af_mean_hr_bpm", "Heart rate in AF", "bpm", "The mean heart rate in atrial fibrillation or flutter."
+    _whole_number(
+        "af_episodes", "AF episodes", "", "This counts the episodes of atrial fibrillation or flutter."
     ),
-    _whole("beats", "Beats", "", "The number of beats of every class."),
-    _whole("premature_beats", "Premature beats", "", "The number of ectopic beats, whatever their origin."),
-    _measure(
-        "premature_pct", "Premature burden", "%", "The share of the beats that are ectopic.", decimals=2
+    Measure(
+        "af_longest_min",
+        "Longest AF",
+        "min",
+        "The longest episode of atrial fibrillation or flutter lasts this long.",
     ),
-    _whole("s_beats", "S beats", "", "The number of premature supraventricular beats."),
-    _whole("v_beats", "V beats", "", "The number of ventricular beats."),
-    _measure("v_burden_pct", "V burden", "%", "The share of the beats that are ventricular.", decimals=2),
-    _whole("v_couplets", "V couplets", "", "How often just two ventricular beats follow each other."),
-    _whole(
-        "bigeminy_episodes", "Bigeminy", "", "The number of stretches in which every other beat is ectopic."
+    _whole_number(
+        "af_mean_hr_bpm",
+        "Heart rate in AF",
+        "bpm",
+        "This is the mean ventricular rate in atrial fibrillation or flutter.",
     ),
-    _whole("runs", "Runs", "", "The number of fast runs of ectopic beats, whatever their origin."),
-    _whole("v_runs", "V runs", "", "The number of fast runs of ventricular beats."),
-    _whole("s_runs", "S runs", "", "The number of fast runs of supraventricular beats."),
-    _whole("longest_run_beats", "Longest run", "beats", "The longest run, whatever its origin."),
-    _whole("fastest_run_bpm", "Fastest run", "bpm", "The rate of the fastest run, whatever its origin."),
-    _whole("longest_v_run_beats", "Longest V run", "beats", "The longest run of ventricular beats."),
-    _whole("fastest_v_run_bpm", "Fastest V run", "bpm", "The rate of the fastest run of ventricular beats."),
-    _whole(
-        "pauses", "Pauses", "", "The number of pauses. Intervals alone cannot tell them from lost signal."
+    _whole_number("beats", "Beats", "", "This counts all beats, normal or not."),
+    _whole_number("premature_beats", "Premature beats", "", "This counts the ectopic beats of any origin."),
+    Measure("premature_pct", "Premature burden", "%", "This share of the beats is ectopic.", decimals=2),
+    _whole_number("s_beats", "S beats", "", "This counts the supraventricular ectopic beats."),
+    _whole_number("v_beats", "V beats", "", "This counts the ventricular ectopic beats."),
+    Measure("v_burden_pct", "V burden", "%", "This share of the beats is ventricular.", decimals=2),
+    _whole_number("v_couplets", "V couplets", "", "A couplet is exactly two ventricular beats in a row."),
+    _whole_number(
+        "bigeminy_episodes", "Bigeminy", "", "This counts the episodes in which every other beat is ectopic."
     ),
-    _measure("longest_pause_s", "Longest pause", "s", "The longest pause; 0 if there is none."),
-    _whole("bradycardia_episodes", "Slow episodes", "", "The number of episodes of sinus bradycardia."),
-    _measure("bradycardia_min", "Time slow", "min", "The time in episodes of sinus bradycardia."),
-    _whole("tachycardia_episodes", "Fast episodes", "", "The number of episodes of sinus tachycardia."),
-    _measure("tachycardia_min", "Time fast", "min", "The time in episodes of sinus tachycardia."),
-    _measure(
-        "paced_pct", "Paced", "%", "The share of the readable time in beats that are labelled as paced."
+    _whole_number("runs", "Runs", "", "This counts the fast runs of ectopic beats of any origin."),
+    _whole_number("v_runs", "V runs", "", "This counts the fast runs of ventricular beats."),
+    _whole_number("s_runs", "S runs", "", "This counts the fast runs of supraventricular beats."),
+    _whole_number(
+        "longest_run_beats",
+        "Longest run",
+        "beats",
+        "The longest ectopic run of any origin has this many beats.",
     ),
-    _measure("unreadable_min", "Time unreadable", "min", "The time in which no beat can be believed."),
-    _measure("overall_hr_bpm", "Overall heart rate", "bpm", "The mean heart rate over beats of every class."),
-    _whole(
-        "lowest_hr_bpm", "Lowest rate, all beats", "bpm", "The lowest rate over a few beats of any class."
+    _whole_number(
+        "fastest_run_bpm", "Fastest run", "bpm", "The fastest ectopic run of any origin has this rate."
     ),
-    _whole("lowest_hr_at_s", "Time of the lowest rate", "s", "When the rate is lowest, from the start."),
-    _whole(
-        "highest_hr_bpm", "Highest rate, all beats", "bpm", "The highest rate over a few beats of any class."
+    _whole_number(
+        "longest_v_run_beats", "Longest V run", "beats", "The longest ventricular run has this many beats."
     ),
-    _whole("highest_hr_at_s", "Time of the highest rate", "s", "When the rate is highest, from the start."),
-    _measure(
-        "rhythm_from",
-        "Beats classed from",
+    _whole_number("fastest_v_run_bpm", "Fastest V run", "bpm", "The fastest ventricular run has this rate."),
+    _whole_number(
+        "pauses",
+        "Pauses",
         "",
-        "What the classes of the beats rest on: labels, ECG or intervals.",
+        "This counts the pauses. Without an ECG, they cannot be told from lost signal.",
+    ),
+    Measure(
+        "longest_pause_s",
+        "Longest pause",
+        "s",
+        "The longest pause lasts this long; 0 means that there is none.",
+    ),
+    _whole_number(
+        "bradycardia_episodes", "Bradycardia episodes", "", "This counts the episodes of sinus bradycardia."
+    ),
+    Measure("bradycardia_min", "Time in bradycardia", "min", "Sinus bradycardia lasts this long in all."),
+    _whole_number(
+        "tachycardia_episodes", "Tachycardia episodes", "", "This counts the episodes of sinus tachycardia."
+    ),
+    Measure("tachycardia_min", "Time in tachycardia", "min", "Sinus tachycardia lasts this long in all."),
+    Measure("paced_pct", "Paced", "%", "This share of the readable time is labelled as paced."),
+    Measure("unreadable_min", "Time unreadable", "min", "The signal is unreadable for this long in all."),
+    Measure(
+        "overall_hr_bpm",
+        "Overall heart rate",
+        "bpm",
+        "This is the mean heart rate over all beats, normal or not.",
+    ),
+    _whole_number(
+        "lowest_hr_bpm",
+        "Lowest rate, all beats",
+        "bpm",
+        "This is the lowest rate over five intervals in a row, normal or not.",
+    ),
+    _whole_number("lowest_hr_at_s", "Time of the lowest rate", "s", _WHEN),
+    _whole_number(
+        "highest_hr_bpm",
+        "Highest rate, all beats",
+        "bpm",
+        "This is the highest rate over five intervals in a row, normal or not.",
+    ),
+    _whole_number("highest_hr_at_s", "Time of the highest rate", "s", _WHEN),
+    Measure(
+        "rhythm_from",
+        "Beats classified from",
+        "",
+        "Beats were classified from the file's labels, the ECG or the intervals alone.",
         decimals=None,
     ),
 )

@@ -23,14 +23,14 @@ FEWEST_LONG_WINDOWS = 4
 NOT_CALIBRATED = Message("It has no constants until SCORE Brack is calibrated.")
 
 _SOURCE = "Kosowski 2011"
-_OURS = "Kosowski 2011; the rule is ours"
+_OWN_RULE = "Kosowski 2011 (this program's own rule)"
 
 _SCORES = (
     Measure(
         "score_gauss",
         "SCORE Gauss",
         "",
-        "A research index of stress from 1 to 10: the weighted sum of seven colour codes.",
+        "This research index of stress, from 1 to 10, is the weighted sum of seven colour codes.",
         _SOURCE,
         decimals=2,
     ),
@@ -38,44 +38,62 @@ _SCORES = (
         "score_brack",
         "SCORE Brack",
         "",
-        "A research index of stress from 1 to 10, from FM and AUC.",
-        "Kosowski 2011; the constants are ours",
+        "This research index of stress, from 1 to 10, is computed from FM and AUC.",
+        "Kosowski 2011 (this program's own constants)",
         decimals=2,
     ),
     Measure(
         "score_brack_survey",
         "SCORE Brack Survey",
         "",
-        "SCORE Brack with the constants fitted to your own targets.",
+        "This is SCORE Brack with its constants fitted to your own patients.",
         _SOURCE,
         decimals=2,
     ),
 )
-_RANGE_MEANING = "An end of the range of SCORE Gauss, with each measure off by its own uncertainty."
+_RANGE_MEANING = "SCORE Gauss could go this far if each measure were off by its uncertainty."
 _RANGE = (
-    Measure("score_gauss_low", "SCORE Gauss, lowest", "", _RANGE_MEANING, _OURS, decimals=2),
-    Measure("score_gauss_high", "SCORE Gauss, highest", "", _RANGE_MEANING, _OURS, decimals=2),
+    Measure("score_gauss_low", "SCORE Gauss, lowest", "", _RANGE_MEANING, _OWN_RULE, decimals=2),
+    Measure("score_gauss_high", "SCORE Gauss, highest", "", _RANGE_MEANING, _OWN_RULE, decimals=2),
 )
 _GAUSS_COLUMNS = ("score_gauss", *(measure.column for measure in _RANGE))
 _RATES = (
-    Measure("fm_bpm", "FM", "bpm", "The most frequent number of beats in a minute.", _SOURCE, decimals=0),
-    Measure("auc_bpm", "AUC", "bpm", "How much the heart rate swings within 2 to 12 seconds.", _SOURCE),
+    Measure(
+        "fm_bpm", "FM", "bpm", "FM is the most frequent number of beats in a minute.", _SOURCE, decimals=0
+    ),
+    Measure(
+        "auc_bpm",
+        "AUC",
+        "bpm",
+        "AUC measures how much the heart rate swings within 2 to 12 seconds.",
+        _SOURCE,
+    ),
+)
+_WIDTH_MEANING = (
+    "Wgauss 1, 2 and 3 show how far apart the steady heart rates lie, "
+    "at 0.2, 0.6 and 0.8 of the contour's height."
 )
 _GAUSSIAN = (
     Measure(
         "rgauss",
         "Rgauss",
         "",
-        "The area under the contour for short windows over that for long ones (by default 5 and 30 minutes).",
+        "Rgauss compares how many heart rates are held for 5 minutes and for 30, as a ratio of "
+        "contour areas.",
         _SOURCE,
         decimals=2,
     ),
-    Measure("wgauss1_bpm", "Wgauss 1", "bpm", "The contour's width at level 1 (by default 0.2).", _SOURCE),
-    Measure("wgauss2_bpm", "Wgauss 2", "bpm", "The contour's width at level 2 (by default 0.6).", _SOURCE),
-    Measure("wgauss3_bpm", "Wgauss 3", "bpm", "The contour's width at level 3 (by default 0.8).", _SOURCE),
-    Measure("idle_modes", "Idle modes", "", "At how many rates the heart settles.", _OURS, decimals=None),
+    *(Measure(f"wgauss{n}_bpm", f"Wgauss {n}", "bpm", _WIDTH_MEANING, _SOURCE) for n in (1, 2, 3)),
+    Measure(
+        "idle_modes",
+        "Idle modes",
+        "",
+        "The heart settles at this many distinct rates.",
+        _OWN_RULE,
+        decimals=None,
+    ),
 )
-_CODE_MEANING = "Green, yellow, orange or red, by the thresholds of SCORE Gauss."
+_CODE_MEANING = "The thresholds of SCORE Gauss make the measure green, yellow, orange or red."
 _CODES = (
     Measure("fm_code", "FM colour", "", _CODE_MEANING, _SOURCE, decimals=None),
     Measure("auc_code", "AUC colour", "", _CODE_MEANING, _SOURCE, decimals=None),

@@ -1,4 +1,4 @@
-"""The family `time`: statistics of the normal intervals, and the shape of their histogram."""
+"""The family `time`: statistics of the NN intervals, and the shape of their histogram."""
 
 from functools import partial
 
@@ -95,95 +95,108 @@ NN50 = _standard(
     "nn50",
     "NN50",
     "",
-    "The number of steps between adjacent normal intervals that are over 50 ms.",
+    "NN50 is the number of successive NN differences over 50 ms.",
     decimals=0,
 )
 PNN50 = _standard(
-    "pnn50_pct", "pNN50", "%", "The share of the steps between adjacent normal intervals that are over 50 ms."
+    "pnn50_pct", "pNN50", "%", "pNN50 is the percentage of successive NN differences over 50 ms."
 )
 
 MEASURES = (
-    _standard("mean_nn_ms", "Mean NN", "ms", "The mean of the normal intervals."),
+    _standard("mean_nn_ms", "Mean NN", "ms", "This is the mean of the NN intervals."),
     _standard(
-        "mean_hr_bpm", "Mean heart rate", "bpm", "Beats per minute of normal rhythm: 60,000 / mean NN."
+        "mean_hr_bpm",
+        "Mean heart rate",
+        "bpm",
+        "This is 60,000 / mean NN. With too little sinus rhythm, all beats count.",
     ),
     _standard(
-        "sd_hr_bpm", "SD of heart rate", "bpm", "The standard deviation of the beat-to-beat heart rate."
+        "sd_hr_bpm",
+        "SD of heart rate",
+        "bpm",
+        "This is the standard deviation of the beat-to-beat heart rate.",
     ),
     Measure(
         "min_hr_bpm",
         "Lowest heart rate",
         "bpm",
-        "The lowest rate over five normal intervals in a row.",
+        "This is the lowest rate over five NN intervals in a row.",
         "Kubios",
     ),
     Measure(
         "max_hr_bpm",
         "Highest heart rate",
         "bpm",
-        "The highest rate over five normal intervals in a row.",
+        "This is the highest rate over five NN intervals in a row.",
         "Kubios",
     ),
     _standard(
-        "sdnn_ms", "SDNN", "ms", "The standard deviation of the normal intervals: overall variability."
+        "sdnn_ms", "SDNN", "ms", "The standard deviation of the NN intervals reflects overall variability."
     ),
     Measure(
-        "cvnn_pct", "SDNN / mean", "%", "SDNN as a share of the mean interval.", "Pukkila 2021", decimals=2
+        "cvnn_pct",
+        "SDNN / mean",
+        "%",
+        "This is SDNN as a percentage of the mean NN interval.",
+        "Pukkila 2021",
+        decimals=2,
     ),
     _standard(
         "rmssd_ms",
         "RMSSD",
         "ms",
-        "The root mean square of the steps between adjacent normal intervals: mainly vagal.",
+        "The root mean square of successive NN differences mainly reflects vagal activity.",
     ),
-    _standard(
-        "sdsd_ms", "SDSD", "ms", "The standard deviation of the steps between adjacent normal intervals."
-    ),
+    _standard("sdsd_ms", "SDSD", "ms", "SDSD is the standard deviation of successive NN differences."),
     NN50,
     PNN50,
     Measure(
         "pnn20_pct",
         "pNN20",
         "%",
-        "The share of the steps between adjacent normal intervals that are over 20 ms.",
+        "pNN20 is the percentage of successive NN differences over 20 ms.",
         "Mietus 2002",
     ),
-    _standard("nn_range_ms", "NN range", "ms", "The longest normal interval minus the shortest."),
+    _standard("nn_range_ms", "NN range", "ms", "This is the longest NN interval minus the shortest."),
     Measure(
         "ebc_ms",
         "Estimated breath cycle",
         "ms",
-        "The mean range of the normal intervals in a moving 10 s window.",
+        "This is the mean range of the NN intervals in a moving 10 s window.",
         "Forcolin 2015",
     ),
     _standard(
         "sdann_ms",
         "SDANN",
         "ms",
-        "The standard deviation of the means of 5-minute blocks: slow variability. It needs two blocks.",
+        "The standard deviation of the 5-minute means of NN intervals reflects slow variability.",
     ),
-    _standard("sdnn_index_ms", "SDNN index", "ms", "The mean of the standard deviations of 5-minute blocks."),
+    _standard("sdnn_index_ms", "SDNN index", "ms", "This is the mean SDNN of all 5-minute blocks."),
     _standard(
         "triangular_index",
         "Triangular index",
         "",
-        "The number of normal intervals over the height of their histogram.",
+        "The number of NN intervals is divided by the height of their histogram.",
     ),
     _standard(
-        "tinn_ms", "TINN", "ms", "The base of the triangle that fits the histogram of normal intervals best."
+        "tinn_ms",
+        "TINN",
+        "ms",
+        "TINN is the base of the triangle that best fits the histogram of NN intervals.",
     ),
     _standard(
         "log_index_per_ms",
         "Logarithmic index",
         "1/ms",
-        "How fast the histogram of absolute steps falls off; higher means less variability.",
+        "The histogram of absolute successive differences falls off at this rate. "
+        "Higher means less variability.",
         decimals=4,
     ),
     Measure(
         "stress_index",
         "Stress index",
         "",
-        "The square root of Baevsky's index: high when the histogram is tall and narrow.",
+        "The square root of Baevsky's index is high when the NN intervals vary little.",
         "Baevsky 2008",
     ),
 )

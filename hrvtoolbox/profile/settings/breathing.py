@@ -12,7 +12,7 @@ class BreathingSettings(Settings):
     use_ecg: bool = setting(
         True,
         "Rate from the ECG's shape",
-        "Where there is an ECG, the size of its QRS complexes counts towards the breathing rate.",
+        "The QRS amplitude helps to estimate the breathing rate, if there is an ECG.",
     )
     rate_range_per_min: FloatRange = setting(
         (6.0, 40.0), "Range of the rate (1/min)", "The breathing rate is sought within this range."
@@ -20,42 +20,52 @@ class BreathingSettings(Settings):
     least_trust_pct: float = setting(
         25.0,
         "Least trust (%)",
-        "A breathing rate with less trust gets a warning. From intervals alone it needs twice as much.",
+        "A breathing rate with less trust gets a warning. Without an ECG, the limit is doubled.",
         ge=0,
         le=100,
     )
     bridge_s: float = setting(
         5.0,
         "Straight line from (s)",
-        "A longer time without a normal interval is bridged by a straight line instead of the spline.",
+        "A longer time without NN intervals is bridged by a straight line instead of a spline.",
         gt=0,
     )
     long_window_s: float = setting(
-        120.0, "Long window (s)", "The window of DRF, DRP%, WM, WSD and the plain HRV.", ge=60, le=600
+        120.0,
+        "Long window (s)",
+        "DRF, DRP%, WM, WSD and the accompanying HRV measures use windows of this length.",
+        ge=60,
+        le=600,
     )
     short_window_s: float = setting(
-        40.0, "Short window (s)", "The window of DRF40, DRP40%, WM40 and WSD40.", ge=10, le=600
+        40.0, "Short window (s)", "DRF40, DRP40%, WM40 and WSD40 use windows of this length.", ge=10, le=600
     )
     periodogram_s: float = setting(
         12.0,
         "Periodogram (s)",
-        "The length of the spectra in which the dominant band is sought.",
+        "The dominant breathing frequency is sought in spectra of this length.",
         ge=6,
         le=60,
     )
     least_share: float = setting(
-        0.35, "Least share", "A band with a smaller share of the breathing power counts as 0.", ge=0, le=1
+        0.35,
+        "Least share of the power",
+        "A frequency with a smaller share of the breathing power cannot count as dominant.",
+        ge=0,
+        le=1,
     )
     pass_band_hz: FloatRange = setting(
-        (0.15, 0.5), "Breathing band (Hz)", "What the filter lets through, and where DRF is sought."
+        (0.15, 0.5),
+        "Breathing band (Hz)",
+        "The intervals are filtered to this band, and DRF is sought within it.",
     )
     weighted_band_hz: FloatRange = setting(
-        (0.15, 0.4), "Band of WM and WSD (Hz)", "The centres of the first and the last cell of 0.01 Hz."
+        (0.15, 0.4), "Band of WM and WSD (Hz)", "WM and WSD are computed over this band."
     )
     slow_ratio: float = setting(
         10.0,
         "Warn at LF/HF of",
-        "Above this ratio, breathing may be slower than the band and read wrongly.",
+        "Above this LF/HF ratio, a warning says that breathing may be too slow to measure.",
         gt=0,
     )
 

@@ -12,28 +12,31 @@ _SMALLEST_SCALE, _LARGEST_SCALE = 5, 5000
 
 class DdfaSettings(Settings):
     scales: IntRange = setting(
-        (5, 100), "Scales (beats)", "The smallest and largest scale at which α is found, from 5 to 5000."
+        (5, 100),
+        "Scales (beats)",
+        "The exponent α is computed over this range of scales, within 5 to 5000 beats.",
     )
     segment_boxes: int = setting(
         5,
         "Segment length (times the scale)",
-        "Each α comes from this many times its scale in normal intervals. More is steadier, but blurs time.",
+        "Each α comes from a segment this many times its scale. "
+        "Longer segments are steadier, but blur changes.",
         ge=2,
         le=100,
     )
     ranges: tuple[IntRange, ...] = setting(
         ((5, 10), (11, 15), (16, 20), (21, 30), (31, 50), (51, 75), (76, 100), (101, 150)),
         "Scale ranges (beats)",
-        "The ranges over which α is fitted in sliding windows, to compare sections.",
+        "Sections are compared by α over these ranges of scales.",
         min_length=1,
         max_length=30,
     )
-    bins: int = setting(50, "Bins", "The number of bins in the distribution of α, from 0 to 2.", ge=5, le=400)
+    bins: int = setting(50, "Bins", "The histogram of α, from 0 to 2, has this many bins.", ge=5, le=400)
     limit_to_shortest: bool = setting(
         True,
         "Only scales that fit every section",
-        "Stop the distributions at the largest scale that the shortest section holds, so that every scale "
-        "rests on the same recordings. Off: each section goes as far as it can.",
+        "Distributions stop at the largest scale that fits the shortest section, so every scale "
+        "uses the same recordings.",
     )
 
     @field_validator("scales", mode="wrap")

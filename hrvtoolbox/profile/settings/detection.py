@@ -9,13 +9,12 @@ class DetectionSettings(Settings):
     method: Literal["auto", "pan-tompkins", "gqrs"] = setting(
         "auto",
         "Detector",
-        "How beats are found. auto weighs each peak's size, shape and timing, and is the most accurate and the "
-        "fastest. The other two are there to repeat published work.",
+        "The detector auto is the most accurate and the fastest. The others repeat published work.",
     )
     flat_s: float = setting(
         1.0,
         "Shortest flat stretch (s)",
-        "A trace that keeps exactly one value for this long has lost its signal, and becomes a gap.",
+        "An ECG that is exactly flat for this long counts as lost signal.",
         ge=0.2,
         le=10,
     )

@@ -10,10 +10,14 @@ _SMALLEST_BOX, _LARGEST_BOX = 3, 2000
 
 class DfaSettings(Settings):
     short: IntRange = setting(
-        (4, 16), "Boxes for α1 (beats)", "The range of box sizes for the short-term exponent."
+        (4, 16),
+        "Boxes for α1 (beats)",
+        "The short-term exponent α1 is fitted over these box sizes, in beats.",
     )
     long: IntRange = setting(
-        (16, 64), "Boxes for α2 (beats)", "The range of box sizes for the long-term exponent."
+        (16, 64),
+        "Boxes for α2 (beats)",
+        "The long-term exponent α2 is fitted over these box sizes, in beats.",
     )
 
     @field_validator("short", "long")

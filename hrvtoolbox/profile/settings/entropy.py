@@ -7,7 +7,9 @@ MAX_SCALE = 20
 
 
 class EntropySettings(Settings):
-    dimension: int = setting(2, "Pattern length m", "The number of intervals in a pattern.", ge=1, le=10)
+    dimension: int = setting(
+        2, "Pattern length m", "Entropy compares patterns of this many intervals.", ge=1, le=10
+    )
     tolerance_sd: float = setting(
         0.2,
         "Tolerance r (SD)",
@@ -16,7 +18,11 @@ class EntropySettings(Settings):
         le=2,
     )
     multiscale_tolerance_sd: float = setting(
-        0.15, "Multiscale tolerance r (SD)", "The same for multiscale entropy, fixed at scale 1.", gt=0, le=2
+        0.15,
+        "Multiscale tolerance r (SD)",
+        "In multiscale entropy, two values match within this share of the standard deviation at scale 1.",
+        gt=0,
+        le=2,
     )
     largest_scale: int = setting(
         MAX_SCALE,

@@ -15,41 +15,41 @@ _WINDOW_LIMITS = {"ge": SHORTEST_WINDOW_MIN, "le": LONGEST_WINDOW_MIN}
 class GaussianSettings(Settings):
     placement: Literal["averaged", "single"] = setting(
         "averaged",
-        "Placement",
-        "“averaged” takes the mean over every second at which the minutes could begin. "
-        "“single” begins at the first beat, as published, and so depends on when the recorder was started.",
+        "Window offsets",
+        "With averaged, results are averaged over every offset of the windows. "
+        "With single, windows start at the first beat (Kosowski 2011).",
     )
     window_min: int = setting(
-        10, "Wgauss window (min)", "The minutes that make one Gaussian curve for Wgauss.", **_WINDOW_LIMITS
+        10, "Wgauss window (min)", "Each Gaussian curve of Wgauss covers this many minutes.", **_WINDOW_LIMITS
     )
     levels: tuple[float, ...] = setting(
         (0.2, 0.6, 0.8),
         "Wgauss levels",
-        "The three heights at which the contour's width is read, as shares of its top.",
+        "Wgauss 1, 2 and 3 are the contour's widths at these fractions of its height.",
     )
     short_window_min: int = setting(
         5,
         "Rgauss short window (min)",
-        "The window whose area Rgauss puts on top of its ratio.",
+        "The contour area for windows of this length is the numerator of Rgauss.",
         **_WINDOW_LIMITS,
     )
     long_window_min: int = setting(
         30,
         "Rgauss long window (min)",
-        "The window whose area Rgauss divides by. A score needs four of these windows.",
+        "The contour area for windows of this length is the denominator of Rgauss. "
+        "A score needs four such windows.",
         validate_default=True,
         **_WINDOW_LIMITS,
     )
     rescale_minutes: bool = setting(
         True,
         "Rescale incomplete minutes",
-        "The count of a minute with lost signal is scaled up to 60 s. As published, the plain count stands.",
+        "The beat count of a minute with lost signal is scaled up to 60 s, unlike in Kosowski 2011.",
     )
     sd_floor: bool = setting(
         True,
         "Floor on the SD",
-        "No curve is narrower than the rounding error of a count. "
-        "As published there is no floor, and a window of equal counts then has no curve.",
+        "No Gaussian curve is narrower than the rounding error of a beat count, unlike in Kosowski 2011.",
     )
 
     @field_validator("levels")

@@ -12,21 +12,23 @@ class GroupSettings(Settings):
     unit: Literal["subject", "row"] = setting(
         "subject",
         "What counts as one value",
-        "subject averages each person's recordings or epochs within a group. "
-        "row tests them as if each were another person, which makes p-values too small.",
+        "With subject, each person gives one mean to a group. "
+        "With row, every recording or epoch counts, which makes p-values too small.",
     )
-    morning_h: float = setting(5.0, "Morning starts (h)", "The night ends at this hour.", ge=0, le=24)
-    afternoon_h: float = setting(12.0, "Afternoon starts (h)", "The morning ends at this hour.", ge=0, le=24)
-    night_h: float = setting(18.0, "Night starts (h)", "The afternoon ends at this hour.", ge=0, le=24)
+    morning_h: float = setting(5.0, "Morning starts (h)", "The morning starts at this hour.", ge=0, le=24)
+    afternoon_h: float = setting(
+        12.0, "Afternoon starts (h)", "The afternoon starts at this hour.", ge=0, le=24
+    )
+    night_h: float = setting(18.0, "Night starts (h)", "The night starts at this hour.", ge=0, le=24)
     correlation: Literal["spearman", "pearson"] = setting(
         "spearman",
         "Correlation",
-        "spearman correlates ranks, which suits skewed measures; pearson correlates the values.",
+        "Spearman's method correlates ranks, which suits skewed measures. Pearson's correlates the values.",
     )
     limits_sd: float = setting(
         1.96,
         "Limits of agreement (SD)",
-        "The limits lie this many standard deviations of the differences either side of the bias.",
+        "The limits of agreement lie this many standard deviations either side of the bias.",
         gt=0,
         le=10,
     )

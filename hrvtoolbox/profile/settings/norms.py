@@ -46,11 +46,15 @@ class Curve(NamedTuple):
 class Reference(Settings):
     """Norms that were fitted to one cohort."""
 
-    kind: ReferenceKind = setting("day", "Kind of recording", "Whole days, or five minutes at rest.")
-    people: int = setting(0, "Healthy people", "The number of people to whom the curves were fitted.", ge=0)
+    kind: ReferenceKind = setting(
+        "day", "Kind of recording", "The reference holds whole days, or five minutes at rest."
+    )
+    people: int = setting(
+        0, "Healthy people", "The centile curves were fitted to this many healthy people.", ge=0
+    )
     ages: FloatRange = setting((18.0, 120.0), "Ages (years)", "There are no centiles outside these ages.")
     curves: tuple[str, ...] = setting(
-        (), "Curves", "One for each measure, as the command fit-norms writes them."
+        (), "Curves", "The command fit-norms writes one centile curve for each measure."
     )
 
     @field_validator("curves")
@@ -63,11 +67,11 @@ class NormSettings(Settings):
     reference: Literal["auto", "day", "rest", "none"] = setting(
         "auto",
         "Reference",
-        "Auto and day give centiles for recordings of 18 hours or more. "
-        "Choose rest if the recordings are of about five minutes lying still.",
+        "With auto or day, recordings of 18 hours or more get centiles. "
+        "Choose rest for five minutes lying still.",
     )
     own: Reference = setting(
         Reference(),
         "Own reference",
-        "A clinic's own healthy people, in place of the built-in ones of that kind.",
+        "A clinic's own healthy people can replace the built-in reference.",
     )

@@ -20,11 +20,14 @@ _SANE = {"ge": -1e9, "le": 1e9}
 class Criterion(Settings):
     """How one measure gets its colour, and how much that colour counts."""
 
-    weight: float = setting(..., "Weight", "What the measure's colour code is multiplied by.", **_SANE)
+    weight: float = setting(..., "Weight", "The measure's colour code is multiplied by this weight.", **_SANE)
     thresholds: tuple[float, ...] = setting(
-        ..., "Thresholds", "Three values, lowest first. A value on a threshold takes the better colour."
+        ...,
+        "Thresholds",
+        "These three rising values separate the four colours. "
+        "A value on a threshold takes the better colour.",
     )
-    worse: Literal["high", "low"] = setting(..., "Worse is", "The end of the scale that is red.")
+    worse: Literal["high", "low"] = setting(..., "Worse is", "Values at this end of the scale are red.")
 
     @field_validator("thresholds")
     @classmethod
@@ -40,15 +43,19 @@ def _criterion(name: str, weight: float, worse: Literal["high", "low"]) -> Crite
     return Criterion(weight=weight, thresholds=_FITTED["gauss"][name]["thresholds"], worse=worse)
 
 
+def _code(value: float, label: str) -> Any:
+    return setting(value, label, "A measure of this colour enters SCORE Gauss as this number.", **_SANE)
+
+
 class CodeValues(Settings):
-    green: float = setting(1.0, "Green", "What a green measure counts for.", **_SANE)
-    yellow: float = setting(4.0, "Yellow", "What a yellow measure counts for.", **_SANE)
-    orange: float = setting(7.0, "Orange", "What an orange measure counts for.", **_SANE)
-    red: float = setting(10.0, "Red", "What a red measure counts for.", **_SANE)
+    green: float = _code(1.0, "Green")
+    yellow: float = _code(4.0, "Yellow")
+    orange: float = _code(7.0, "Orange")
+    red: float = _code(10.0, "Red")
 
 
 def _uncertainty(pct: float, label: str) -> Any:
-    return setting(pct, label, "How far the measure may be off, in percent.", ge=0, le=1000)
+    return setting(pct, label, "The measure may be off by this percentage.", ge=0, le=1000)
 
 
 class Uncertainties(Settings):
@@ -64,28 +71,46 @@ class Uncertainties(Settings):
 
 
 def _record() -> Any:
-    return setting(None, "Record of the calibration", "Applying a fit writes it, and reports quote it.")
+    return setting(
+        None, "Record of the calibration", "Applying a calibration writes this record, and reports quote it."
+    )
 
 
 class GaussScoreSettings(Settings):
-    """SCORE Gauss. The weights are those of Kosowski (2011); the directions and thresholds are ours."""
+    """The weights are those of Kosowski 2011; the directions and thresholds are this program's own."""
 
-    fm: Criterion = setting(_criterion("fm", 0.15, "high"), "FM", "The most frequent heart rate.")
-    auc: Criterion = setting(_criterion("auc", 0.10, "low"), "AUC", "The swing within seconds.")
-    rgauss: Criterion = setting(_criterion("rgauss", 0.30, "high"), "Rgauss", "The ratio of contour areas.")
-    pnn50: Criterion = setting(_criterion("pnn50", 0.10, "low"), "pNN50", "The share of steps over 50 ms.")
-    wgauss1: Criterion = setting(_criterion("wgauss1", 0.10, "high"), "Wgauss 1", "The width at level 1.")
-    wgauss2: Criterion = setting(_criterion("wgauss2", 0.10, "high"), "Wgauss 2", "The width at level 2.")
-    wgauss3: Criterion = setting(_criterion("wgauss3", 0.15, "high"), "Wgauss 3", "The width at level 3.")
-    constant: float = setting(0.0, "Constant", "Added to the weighted sum. Calibration sets it.", **_SANE)
+    fm: Criterion = setting(_criterion("fm", 0.15, "high"), "FM", "FM is the most frequent heart rate.")
+    auc: Criterion = setting(
+        _criterion("auc", 0.10, "low"), "AUC", "AUC is the swing of the heart rate within seconds."
+    )
+    rgauss: Criterion = setting(
+        _criterion("rgauss", 0.30, "high"), "Rgauss", "Rgauss is the ratio of two contour areas."
+    )
+    pnn50: Criterion = setting(
+        _criterion("pnn50", 0.10, "low"),
+        "pNN50",
+        "pNN50 is the percentage of successive NN differences over 50 ms.",
+    )
+    wgauss1: Criterion = setting(
+        _criterion("wgauss1", 0.10, "high"), "Wgauss 1", "Wgauss 1 is the contour's width at level 1."
+    )
+    wgauss2: Criterion = setting(
+        _criterion("wgauss2", 0.10, "high"), "Wgauss 2", "Wgauss 2 is the contour's width at level 2."
+    )
+    wgauss3: Criterion = setting(
+        _criterion("wgauss3", 0.15, "high"), "Wgauss 3", "Wgauss 3 is the contour's width at level 3."
+    )
+    constant: float = setting(
+        0.0, "Constant", "This constant is added to the weighted sum. Calibration sets it.", **_SANE
+    )
     smooth: bool = setting(
         False,
         "Smooth colour codes",
-        "A code rises gradually across each threshold, in scoring and in fitting. As published, it jumps.",
+        "A colour code rises gradually across each threshold, instead of jumping as in Kosowski 2011.",
     )
-    codes: CodeValues = setting(CodeValues(), "Colour codes", "The number that each colour stands for.")
+    codes: CodeValues = setting(CodeValues(), "Colour codes", "Each colour stands for a number, its code.")
     uncertainty_pct: Uncertainties = setting(
-        Uncertainties(), "Uncertainty (%)", "These give the range that is shown with SCORE Gauss."
+        Uncertainties(), "Uncertainty (%)", "These uncertainties give the range shown with SCORE Gauss."
     )
     calibrated: CalibrationRecord | None = _record()
 
@@ -95,15 +120,15 @@ def _constant(name: str, meaning: str) -> Any:
 
 
 class BrackConstants(Settings):
-    """const + a·FM + b·AUC + d·(FM + e)² + f·(AUC + g)². The originals are unpublished; these are ours."""
+    """const + a·FM + b·AUC + d·(FM + e)² + f·(AUC + g)². The constants are this program's own."""
 
-    const: float = _constant("const", "The constant term.")
-    a: float = _constant("a", "Multiplies FM.")
-    b: float = _constant("b", "Multiplies AUC.")
-    d: float = _constant("d", "Multiplies (FM + e)².")
-    e: float = _constant("e", "Added to FM before it is squared.")
-    f: float = _constant("f", "Multiplies (AUC + g)².")
-    g: float = _constant("g", "Added to AUC before it is squared.")
+    const: float = _constant("const", "This constant is added to the score.")
+    a: float = _constant("a", "This constant multiplies FM.")
+    b: float = _constant("b", "This constant multiplies AUC.")
+    d: float = _constant("d", "This constant multiplies (FM + e)².")
+    e: float = _constant("e", "This constant is added to FM before squaring.")
+    f: float = _constant("f", "This constant multiplies (AUC + g)².")
+    g: float = _constant("g", "This constant is added to AUC before squaring.")
 
     def numbers(self) -> dict[str, float]:
         """The seven constants by name."""
@@ -116,23 +141,25 @@ class FittedBrack(BrackConstants):
     model_config = ConfigDict(from_attributes=True)
 
     fm_range_bpm: FloatRange | None = setting(
-        None, "Range of FM (bpm)", "FM is held within the range that the fit saw."
+        None, "Range of FM (bpm)", "FM is held within this range, which the calibration covered."
     )
     auc_range_bpm: FloatRange | None = setting(
-        None, "Range of AUC (bpm)", "AUC is held within the range that the fit saw."
+        None, "Range of AUC (bpm)", "AUC is held within this range, which the calibration covered."
     )
     calibrated: CalibrationRecord | None = _record()
 
 
 class ScoreSettings(Settings):
     gauss: GaussScoreSettings = setting(
-        GaussScoreSettings(), "SCORE Gauss", "The weighted sum of seven colour codes."
+        GaussScoreSettings(), "SCORE Gauss", "SCORE Gauss is the weighted sum of seven colour codes."
     )
     brack: BrackConstants = setting(
-        BrackConstants(), "SCORE Brack", "const + a·FM + b·AUC + d·(FM + e)² + f·(AUC + g)²"
+        BrackConstants(), "SCORE Brack", "SCORE Brack is const + a·FM + b·AUC + d·(FM + e)² + f·(AUC + g)²."
     )
     brack_survey: FittedBrack | None = setting(
-        None, "SCORE Brack Survey", "The same formula with the constants that calibration finds."
+        None,
+        "SCORE Brack Survey",
+        "SCORE Brack Survey is SCORE Brack with the constants that calibration finds.",
     )
     brack_fm_cap_bpm: float = setting(
         79.5, "Cap on FM (bpm)", "Both Brack scores read a higher FM as this value.", gt=0, le=1000

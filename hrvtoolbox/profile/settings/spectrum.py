@@ -14,10 +14,14 @@ class SpectrumSettings(Settings):
     method: SpectrumMethod = setting(
         "welch",
         "Method",
-        "Welch's periodogram, an autoregressive model, Lomb-Scargle or the autocorrelation's transform.",
+        "The spectrum is estimated by Welch's method, an autoregressive model, Lomb-Scargle or the "
+        "autocorrelation.",
     )
     ulf_top_hz: float = setting(
-        0.003, "Top of ULF (Hz)", "ULF ends and VLF begins here. Under 18 h, VLF begins at 0.", gt=0
+        0.003,
+        "Top of ULF (Hz)",
+        "ULF ends and VLF begins here. In recordings under 18 h, VLF begins at 0.",
+        gt=0,
     )
     vlf_top_hz: float = setting(0.04, "Top of VLF (Hz)", "VLF ends and LF begins here.", gt=0)
     lf_top_hz: float = setting(0.15, "Top of LF (Hz)", "LF ends and HF begins here.", gt=0)
@@ -25,51 +29,57 @@ class SpectrumSettings(Settings):
     resampling_hz: float = setting(
         4.0,
         "Resampling rate (Hz)",
-        "A cubic spline through the normal intervals is read this often.",
+        "The NN intervals are resampled at this rate with a cubic spline.",
         ge=1,
         le=20,
     )
     window_s: float = setting(
-        300.0, "Window (s)", "The length of the windows whose spectra are averaged.", ge=60, le=7200
+        300.0, "Window (s)", "The spectra of windows of this length are averaged.", ge=60, le=7200
     )
-    overlap_pct: float = setting(50.0, "Overlap (%)", "How much a window shares with the next.", ge=0, le=90)
+    overlap_pct: float = setting(
+        50.0, "Overlap (%)", "Each window overlaps the next by this much.", ge=0, le=90
+    )
     detrend_lambda: float = setting(
         0.0,
         "Detrending λ",
-        "Removes the slow trend by smoothness priors; 0 turns that off. A smaller λ removes more. "
-        "Kubios uses 500 on the resampled series.",
+        "Smoothness priors remove the slow trend: a smaller λ removes more, but 0 removes nothing. "
+        "Kubios uses 500.",
         ge=0,
         le=100_000,
     )
     detrend_on: Literal["resampled", "beats"] = setting(
-        "resampled", "Series to detrend", "Whether λ applies to the resampled series or beat by beat."
+        "resampled", "Series to detrend", "The trend is removed from the resampled series, or beat by beat."
     )
     detrend_all: bool = setting(
         False,
         "Detrend all measures",
-        "The time and nonlinear measures lose the trend too, as in Kubios. "
-        "SDNN then cannot be set beside the norms for a whole day.",
+        "Time-domain and nonlinear measures are detrended too, as in Kubios. "
+        "Whole-day norms for SDNN then do not apply.",
     )
-    ar_order: int = setting(16, "AR order", "The order of the autoregressive model.", ge=2, le=50)
+    ar_order: int = setting(16, "AR order", "The autoregressive model has this order.", ge=2, le=50)
     ar_order_by_aic: bool = setting(
         False,
         "Choose the AR order by AIC",
-        "Let Akaike's criterion choose among the orders up to the one given.",
+        "Akaike's criterion chooses the autoregressive order, up to the one given.",
     )
     oversampling: int = setting(
-        4, "Oversampling", "How finely the methods other than Welch's space their frequencies.", ge=1, le=16
+        4,
+        "Oversampling",
+        "Methods other than Welch's space their frequencies this many times more finely.",
+        ge=1,
+        le=16,
     )
     longest_lag_s: float = setting(
         100.0,
         "Longest lag (s)",
-        "Where the autocorrelation is cut off. As published: 10 s, or 40 lags.",
+        "The autocorrelation is cut off at this lag. Forcolin 2015 used 10 s.",
         ge=2,
         le=600,
     )
     lag_window: Literal["hann", "none"] = setting(
         "hann",
         "Lag window",
-        "The taper on the autocorrelation. As published there is none, which smears the bands.",
+        "This window tapers the autocorrelation. Forcolin 2015 used none, which smears the bands.",
     )
     slope_range_hz: FloatRange = setting(
         (0.0001, 0.01),
