@@ -15,10 +15,14 @@ def markdown_table(header, rows):
     )
 
 
-def run_topics(package, entry_point, section, page, introduction):
-    """Print the section of each topic named on the command line, or of all; give the exit code."""
+def run_topics(package, entry_point, section, page, introduction, headings=None):
+    """Print the section of each topic named on the command line, or of all; give the exit code.
+
+    `headings` maps the topics to their headings, and so fixes what the page holds and in which order. Without it,
+    a topic's heading is its `TITLE`, and a new one comes last.
+    """
     asked = [argument for argument in sys.argv[1:] if argument != "--write"]
-    names = [
+    names = headings or [
         m.name for m in pkgutil.iter_modules(importlib.import_module(package).__path__) if m.name[0] != "_"
     ]
     all_met = True
@@ -30,14 +34,17 @@ def run_topics(package, entry_point, section, page, introduction):
             if asked or hasattr(topic, entry_point):
                 text, met = section(topic)
                 all_met &= met
-                print(f"## {topic.TITLE}\n\n{text}\n", flush=True)
+                heading = headings[name] if headings else f"## {topic.TITLE}"
+                print(f"{heading}\n\n{text}\n", flush=True)
                 if "--write" in sys.argv:
-                    _replace_section(page, introduction, topic.TITLE, text)
+                    replace_section(page, introduction, heading, text, headings and headings.values())
     return 0 if all_met else 1
 
 
-def _replace_section(page, introduction, title, text):
-    parts = re.split(r"^## (.+)\n", page.read_text("utf-8"), flags=re.MULTILINE) if page.exists() else [""]
-    sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {title: text}
-    body = "".join(f"\n## {name}\n\n{content.strip()}\n" for name, content in sections.items())
+def replace_section(page, introduction, heading, text, order=None):
+    parts = re.split(r"^(##+ .+)\n", page.read_text("utf-8"), flags=re.MULTILINE) if page.exists() else [""]
+    sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {heading: text}
+    body = "".join(
+        f"\n{name}\n\n{sections[name].strip()}\n" for name in order or sections if name in sections
+    )
     page.write_text(introduction + body, encoding="utf-8")

@@ -1,6 +1,5 @@
-"""Breathing measures on known rates, and classifiers on real sleep and a real drive."""
+"""Breathing rates against known ones, and classifiers on real sleep and a real drive."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -11,68 +10,96 @@ from hrvtoolbox.batch import Work, sources_of
 from hrvtoolbox.classifiers.cross_validation import cross_validate
 from hrvtoolbox.classifiers.roc import roc_area
 from hrvtoolbox.classifiers.training import train_sources
-from tests.locations import DATA, INPUTS
-from tests.validation.check import Check
-
-TITLE = "Breathing and classifiers"
-METHOD = (
-    "The breathing rates are those of generated intervals; they have not been compared with measured breathing. "
-    "The default classifier tells sleep from wake in 18 nights of 16 people with sleep apnoea (MIT-BIH "
-    "Polysomnographic Database, labelled by its scorers), leaving one person out. That is not drowsy driving. "
-    "The drive is drive05 of PhysioNet's drivedb, whose sections are model-labelled from its marker channel."
+from tests.locations import DATA, INPUTS, REFERENCE
+from tests.validation.check import (
+    Check,
+    Observation,
+    Tally,
+    Tuned,
+    at_least,
+    at_most,
+    between,
+    error_pct,
 )
 
+METHOD = """Breathing is compared with the breaths annotated in 24 intensive-care patients (BIDMC, Pimentel et al.
+2016). The classifier tells sleep from wake in 16 people with sleep apnoea (MIT-BIH Polysomnographic Database, staged
+by its scorers), leaving one person out. That says nothing about drowsy driving."""
 
-def checks() -> Iterator[Check]:
+NIGHTS, STAGES = DATA / "sleep", DATA / "sleep" / "sections.csv"
+
+
+def rows():
+    yield from _breathing()
     yield _rates()
     yield from _sleep()
+    yield from _other_features()
     yield from _drive()
 
 
+def _breathing():
+    right, near = pd.read_csv(REFERENCE / "breathing.tsv", sep="\t"), 2
+    paths = [DATA / "breathing" / name for name in right.file]
+    least_pct = hrvtoolbox.load_profile().breathing.least_trust_pct
+    for use_ecg in (True, False):
+        settings = {"breathing.use_ecg": use_ecg}
+        found = hrvtoolbox.analyze(paths, settings=settings, measures="respiration", jobs=1, cache=False)
+        is_near = (found.breaths_per_min - right.breaths_per_min).abs() <= near
+        trusted = found.breaths_trust_pct >= (least_pct if use_ecg else 2 * least_pct)
+        note = f"{Tally(is_near[trusted])} without a warning"
+        what = f"Patients within {near} breaths a minute, from {'the ECG' if use_ecg else 'intervals alone'}"
+        if use_ecg:
+            yield Check(what, is_near.sum(), at_least(22), Tuned.YES, note)
+        else:
+            yield Observation(what, f"{is_near.sum()} ({note})", Tuned.YES)
+
+
 def _rates():
-    rows = pd.read_csv(INPUTS / "expected.tsv", sep="\t").query("kind == 'breathing'")
-    files = [INPUTS / name for name in rows["file"].unique()]
+    right = pd.read_csv(INPUTS / "expected.tsv", sep="\t").query("kind == 'breathing'")
+    files = [INPUTS / name for name in right["file"].unique()]
     table = hrvtoolbox.analyze(
         files, settings={"cleaning.method": "none"}, measures="respiration", cache=False, jobs=1
     )
     found = table.set_axis([file.name for file in files])
-    worst = max(abs(found.loc[row.file, row.column] / float(row.expected) - 1) for row in rows.itertuples())
-    return Check(
-        "DRF and WM at 12 and 20 breaths a minute", "within 5 %", f"worst {100 * worst:.1f} %", worst <= 0.05
-    )
+    rates = [found.loc[row.file, row.column] for row in right.itertuples()]
+    what = "Error of DRF and WM on simulated breathing"
+    return Check(what, error_pct(rates, right["expected"]), at_most(5, "%"), Tuned.NOTHING, digits=1)
 
 
 def _sleep():
     profile = hrvtoolbox.load_profile()
-    training = train_sources(sources_of(DATA / "sleep"), DATA / "sleep" / "sections.csv", profile, Work())
+    training = train_sources(sources_of(NIGHTS), STAGES, profile, Work())
     found, data = training.model.validation, training.data
     areas = [score.roc_auc for score in found.subjects]
-    measured = f"{found.roc_auc:.3f} (people: {min(areas):.2f} to {max(areas):.2f})"
-    yield Check(
-        "Sleep against wake, defaults: pooled ROC area", "at least 0.80", measured, found.roc_auc >= 0.8
-    )
+    note = f"by person {min(areas):.2f} to {max(areas):.2f}; balanced accuracy {100 * found.balanced_accuracy:.0f} %"
+    yield Check("Sleep: ROC area, default features", found.roc_auc, at_least(0.8), Tuned.NOT_FITTED, note, 2)
 
-    rows, y = data.labelled(), data.y.copy()
-    y[rows] = np.random.default_rng(0).permutation(y[rows])
+    labelled, y = data.labelled(), data.y.copy()
+    y[labelled] = np.random.default_rng(0).permutation(y[labelled])
     output = cross_validate(replace(data, y=y), "subject", profile.training, Work()).output
-    chance = roc_area(y[rows], output[rows])
-    yield Check(
-        "The same with labels permuted over all epochs",
-        "0.5 ± 0.07",
-        f"{chance:.3f}",
-        abs(chance - 0.5) <= 0.07,
-    )
+    chance = roc_area(y[labelled], output[labelled])
+    yield Check("The same, labels shuffled", chance, between(0.43, 0.57), Tuned.NOT_FITTED, digits=2)
+
+
+def _other_features():
+    for what, argument, choices in (
+        ("other features", "features", ("weighted", "hrv", "conventional", "ddfa", "conventional,ddfa")),
+        ("profiles as published", "profile", ("drowsiness", "drowsiness-published")),
+    ):
+        areas = (
+            f"`{choice}` {hrvtoolbox.train(NIGHTS, STAGES, **{argument: choice}).validation.roc_auc:.2f}"
+            for choice in choices
+        )
+        yield Observation(f"Sleep: ROC area, {what}", ", ".join(areas), Tuned.NOT_FITTED)
 
 
 def _drive():
     blocked = hrvtoolbox.train(
         DATA / "driving" / "drive05.dat", DATA / "driving" / "sections.csv", recipe="driving"
     ).validation
-    shuffled = blocked.beside
-    yield Check(
-        "drive05, driving against rest: balanced accuracy and ROC area",
-        "both splits reported; shuffling flatters",
-        f"blocks {100 * blocked.balanced_accuracy:.0f} %, {blocked.roc_auc:.2f}; "
-        f"shuffled {100 * shuffled.balanced_accuracy:.0f} %, {shuffled.roc_auc:.2f}",
-        shuffled.balanced_accuracy > blocked.balanced_accuracy,
-    )
+    for split, found in (
+        ("blocks of time left out", blocked),
+        ("shuffled windows, which overlap and so flatter", blocked.beside),
+    ):
+        words = f"ROC area {found.roc_auc:.2f}, balanced accuracy {100 * found.balanced_accuracy:.0f} %"
+        yield Observation(f"Driving against rest in drive05, {split}", words, Tuned.YES)

@@ -7,18 +7,22 @@ import tempfile
 import venv
 from pathlib import Path
 
+from hrvtoolbox.simulate.demo import DEMO_SIZE
 from tests.locations import ROOT
-from tests.validation.check import Check
+from tests.validation.check import (
+    ALL,
+    Check,
+    Tally,
+    Tuned,
+)
 
-TITLE = "Installing with pip"
-METHOD = """The last commit is installed into a new environment outside the checkout, once as a wheel and once from a
-git URL. There the demo is scored, and the window is opened on it without a display."""
+METHOD = """The last commit is installed with pip into a new environment, from a wheel and from a git URL."""
 
 OPEN_WINDOW = """
 import sys
 from importlib.metadata import entry_points
 from PySide6.QtCore import QTimer
-from hrvtoolbox.bundled import manual_folder
+from hrvtoolbox.system.bundled import manual_folder
 from hrvtoolbox_ui.app import application
 
 def look():
@@ -35,7 +39,7 @@ entry_points(group="gui_scripts")["hrvtoolbox-gui"].load()()
 """
 
 
-def checks():
+def rows():
     with tempfile.TemporaryDirectory() as scratch:
         folder, url = Path(scratch), f"git+{ROOT.as_uri()}"
         programs = folder / "environment" / "bin"
@@ -49,12 +53,12 @@ def checks():
 
         venv.create(programs.parent, with_pip=True)
         output(sys.executable, "-m", "pip", "wheel", "--no-deps", url)
-        for what, source in (("From a wheel", next(folder.glob("*.whl"))), ("From a git URL", url)):
+        works = {}
+        for name, source in (("wheel", next(folder.glob("*.whl"))), ("git URL", url)):
             output(programs / "pip", "install", "--no-compile", source)
-            rows = output(programs / "hrvtoolbox", "demo").count(",ok,")
+            listed = output(programs / "hrvtoolbox", "demo").count(",ok,")
             scored, manual = output(programs / "python", "-c", OPEN_WINDOW).split()
-            measured = f"{rows} on the command line, {scored} in the window"
-            yield Check(
-                what, "at least 12 days scored", measured, min(rows, int(scored)) >= 12 and manual == "True"
-            )
+            works[name] = min(listed, int(scored)) >= DEMO_SIZE and manual == "True"
             output(programs / "pip", "uninstall", "--yes", "hrvtoolbox")
+    what = "The demo is scored on the command line and in the window, and the manual is there"
+    yield Check(what, Tally(works), ALL, Tuned.NOTHING)

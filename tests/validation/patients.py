@@ -1,6 +1,4 @@
-"""Centiles on people left out of the fit, and who is marked as needing attention."""
-
-from collections.abc import Iterator
+"""Centiles on people left out of the fit, and who is said to need attention."""
 
 import numpy as np
 
@@ -10,15 +8,21 @@ from hrvtoolbox.patients.norms import NORMED, Norms, centile_of
 from hrvtoolbox.profile.settings.norms import Curve
 from scripts.fit_norms import healthy_cases
 from tests.locations import DATA
-from tests.validation.check import Check
+from tests.validation.check import (
+    ALL,
+    Check,
+    Observation,
+    Tally,
+    Tuned,
+    at_most,
+    between,
+)
 
-TITLE = "Patients and norms"
-METHOD = """Each reference is fitted ten times, the choice of its form included, each time without a tenth of the
-people, who then get their centiles. The shares are pooled over the measures. The young are under 40, and the old
-60 or more. The rules for findings were written with these Holter records in view."""
+METHOD = """Each healthy reference is refitted ten times, each time without a tenth of the people, who then get their
+centiles. The checks pool all measures. The age groups are under 40, 40 to 59, and 60 or over."""
 
 _FOLDS = 10
-_AGES = {"young": (0, 40), "middle-aged": (40, 60), "old": (60, 200)}
+_AGES = ((0, 40), (40, 60), (60, 200))
 
 
 def _left_out_centiles(cases, kind):
@@ -33,31 +37,32 @@ def _left_out_centiles(cases, kind):
     return centiles
 
 
-def checks() -> Iterator[Check]:
-    for kind, name in (("day", "whole days"), ("rest", "at rest")):
-        cases = healthy_cases(kind)
-        centiles, ages = _left_out_centiles(cases, kind), np.array([case.age for case in cases])
-        low, each = 100 * np.mean(centiles[np.isfinite(centiles)] < 5), 100 * np.mean(centiles < 5, axis=0)
-        measured = f"{low:.1f} % (by measure, {each.min():.1f} to {each.max():.1f} %)"
-        yield Check(
-            f"Under the 5th centile, {len(cases)} people, {name}", "2 to 9 %", measured, 2 <= low <= 9
-        )
-        for group, (first, stop) in _AGES.items():
-            own = centiles[(first <= ages) & (ages < stop)]
-            median, each = np.nanmedian(own), np.nanmedian(own, axis=0)
-            measured = f"{median:.0f} (by measure, {each.min():.0f} to {each.max():.0f})"
-            yield Check(
-                f"Median centile of {len(own)} {group}, {name}", "35 to 65", measured, 35 <= median <= 65
-            )
+def rows():
     table = hrvtoolbox.analyze(DATA / "holter")
     is_urgent = table["finding_level"] == "attention"
     ill = is_urgent[(table["sdnn_ms"] < 50) | (table["v_burden_pct"] > 10)]
-    what = "Days with an SDNN under 50 ms or over 10 % ventricular beats that need attention"
-    yield Check(what, "all", f"{ill.sum()} of {ill.size}", bool(ill.size and ill.all()))
+    what = "Days with SDNN under 50 ms or over 10 % ventricular beats need attention"
+    yield Check(what, Tally(ill), ALL, Tuned.YES)
     well = is_urgent[table["file"].str.contains("healthy")]
-    yield Check(
-        "Healthy days that need attention",
-        "one in eight at most",
-        f"{well.sum()} of {well.size}",
-        well.mean() <= 1 / 8,
+    yield Check("Healthy days said to need attention", Tally(well), at_most(12.5, "%"), Tuned.YES)
+    yield from _centiles("day", "Whole days")
+    yield from _centiles("rest", "At rest")
+
+
+def _centiles(kind, name):
+    cases = healthy_cases(kind)
+    centiles, ages = _left_out_centiles(cases, kind), np.array([case.age for case in cases])
+    groups = [centiles[(first <= ages) & (ages < stop)] for first, stop in _AGES]
+    low, known = (centiles < 5).sum(axis=0), np.isfinite(centiles).sum(axis=0)
+    what = f"{name}, {len(cases)} people: values under the 5th centile"
+    yield Check(what, 100 * low.sum() / known.sum(), between(2, 9, "%"), Tuned.NOT_FITTED, digits=2)
+    sizes = "groups of " + ", ".join(str(len(group)) for group in groups)
+    medians = [np.nanmedian(group) for group in groups]
+    yield Check(f"{name}: median centile by age", medians, between(35, 65), Tuned.NOT_FITTED, sizes, digits=2)
+    low_pct, medians = 100 * low / known, np.array([np.nanmedian(group, axis=0) for group in groups])
+    yield Observation(
+        f"{name}, measure by measure",
+        f"{low_pct.min():.1f} to {low_pct.max():.1f} % under the 5th; "
+        f"medians {medians.min():.0f} to {medians.max():.0f}",
+        Tuned.NOT_FITTED,
     )

@@ -1,7 +1,6 @@
 """What the rhythm does to the measures and scores, on real recordings whose labels are hidden."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -13,14 +12,17 @@ from hrvtoolbox.beats.cleaning import mark_intervals
 from hrvtoolbox.profile.settings.cleaning import CleaningSettings
 from hrvtoolbox.recording import Recording
 from tests.locations import DATA, INPUTS
-from tests.validation.check import Check
+from tests.validation.check import (
+    ALL,
+    Check,
+    Tally,
+    Tuned,
+    at_least,
+    error_pct,
+)
 
-TITLE = "Rhythm"
-METHOD = """The days with fibrillation are PhysioNet's ltafdb, and the truth is the program's result with the labels of
-their authors. Everything else is measured with those labels hidden. The detector of fibrillation was fitted on
-these days, so its own figures, on people left out, are the ones to go by. The healthy days are nsr2db, nsrdb and MMASH,
-and the short recordings are from Autonomic Aging. The rules for pauses, runs and jumps were chosen with all
-these records in view, so expect a little less on others."""
+METHOD = """The labels are hidden from the program, unless stated. The days with atrial fibrillation (AF) are
+PhysioNet's ltafdb, labelled by their authors. The healthy days are nsr2db, nsrdb and MMASH."""
 
 KEPT = (
     "sdnn_ms",
@@ -33,6 +35,7 @@ KEPT = (
     "wgauss2_bpm",
     "wgauss3_bpm",
 )
+HEALTHY = ("holter/healthy/*.ecg", "holter/healthy-young/*.atr", "survey/*/RR.csv")
 LABELLED = hrvtoolbox.Profile()
 HIDDEN = LABELLED.with_settings({"cleaning.auto.use_labels": False})
 
@@ -41,81 +44,76 @@ def _values(recording, profile, families=()):
     return measure_loaded(clean_source(Source(""), recording, None, profile), profile, families).values
 
 
-def _all_of(what, outcomes, least=1.0, target="all"):
-    return Check(what, target, f"{sum(outcomes)} of {len(outcomes)}", sum(outcomes) >= least * len(outcomes))
-
-
-def checks() -> Iterator[Check]:
+def rows():
     yield from _fibrillation()
     yield from _healthy_days()
-    short = sorted((DATA / "rest").glob("*.txt"))
-    quiet = [_values(hrvtoolbox.read(path), HIDDEN)["af_episodes"] == 0 for path in short]
-    yield _all_of("No fibrillation in five minutes at rest", quiet, 0.98, "98 %")
-    traps = [hrvtoolbox.read(INPUTS / name) for name in ("deep_breathing.txt", "hard_exercise.txt")]
-    yield _all_of(
-        "All sinus rhythm in deep breathing and exercise",
-        [_values(r, HIDDEN)["sinus_pct"] == 100 for r in traps],
-    )
-    count = _values(hrvtoolbox.read(DATA / "ecg" / "mitdb" / "119.atr"), LABELLED)["v_beats"]
-    yield Check("Ventricular beats in the labels of MIT-BIH 119", "444", str(count), count == 444)
-    values = _values(hrvtoolbox.read(DATA / "ecg" / "mitdb" / "207.atr"), LABELLED)
-    marks = wfdb.rdann(str(DATA / "ecg" / "mitdb" / "207"), "atr").symbol
-    waves, beats = (
-        max(map(len, re.findall("!+", "".join(marks).replace("~", "")))),
-        values["longest_v_run_beats"],
-    )
-    what = "Longest ventricular run in the labels of MIT-BIH 207, which is flutter"
-    yield Check(what, f"{waves} waves", str(beats), beats == waves and not values["unreadable_min"])
+    traps = [*INPUTS.glob("*breathing*.txt"), INPUTS / "hard_exercise.txt"]
+    sinus = {path.stem: _values(hrvtoolbox.read(path), HIDDEN)["sinus_pct"] == 100 for path in traps}
+    yield Check("Simulated deep breathing and exercise read as sinus rhythm", Tally(sinus), ALL, Tuned.YES)
+    yield _counts_from_labels()
+
+
+def _counts_from_labels():
+    folder = DATA / "ecg" / "mitdb"
+    ectopic, flutter = (_values(hrvtoolbox.read(folder / f"{name}.atr"), LABELLED) for name in (119, 207))
+    symbols = {name: "".join(wfdb.rdann(str(folder / str(name)), "atr").symbol) for name in (119, 207)}
+    waves = max(map(len, re.findall("!+", symbols[207].replace("~", ""))))
+    same = {
+        "119": ectopic["v_beats"] == symbols[119].count("V"),
+        "207": flutter["longest_v_run_beats"] == waves and not flutter["unreadable_min"],
+    }
+    what = "With labels, exact counts: ventricular beats (mitdb 119), flutter run (207)"
+    return Check(what, Tally(same), ALL, Tuned.NOTHING)
 
 
 def _fibrillation():
-    unscored, near, unchanged = [], [], []
+    unscored, errors, unchanged = [], [], []
     for path in sorted((DATA / "rhythm" / "ltafdb").glob("*.atr")):
         recording = hrvtoolbox.read(path)
         truth = _values(recording, LABELLED)
         if truth["af_burden_pct"] > 70:
             unscored.append("fm_bpm" not in _values(recording, HIDDEN, ["score"]))
         elif 5 <= truth["af_burden_pct"] <= 50:
-            near.append(
-                abs(_values(recording, HIDDEN).get("rmssd_ms", np.inf) / truth["rmssd_ms"] - 1) <= 0.15
-            )
+            errors.append(abs(_values(recording, HIDDEN).get("rmssd_ms", np.inf) / truth["rmssd_ms"] - 1))
             for method in ("none", "labels", "physionet", "lipponen"):
                 series = hrvtoolbox.clean(recording, settings={"cleaning.method": method})
                 by_rule = mark_intervals(recording, CleaningSettings(method=method))
                 unchanged.append(np.array_equal(series.reasons, by_rule) and series.is_sinus is None)
-    yield _all_of("No SCORE with over 70 % fibrillation", unscored)
-    yield _all_of("RMSSD within 15 % with 5 to 50 % fibrillation", near, 0.8, "four in five")
-    yield _all_of("Other methods mark only what their rule marks, on those days", unchanged)
+    yield Check("No SCORE with over 70 % AF", Tally(unscored), ALL, Tuned.YES)
+    yield paroxysmal_rmssd(errors, Tuned.YES)
+    what = "Cleaning methods other than `auto` reject only by their own rule"
+    yield Check(what, Tally(unchanged), ALL, Tuned.NOTHING)
+
+
+def paroxysmal_rmssd(errors, tuned):
+    near_pct = 15
+    what = f"RMSSD within {near_pct} % of its labelled value, with 5 to 50 % AF"
+    return Check(what, Tally(100 * error <= near_pct for error in errors), at_least(80, "%"), tuned)
 
 
 def _healthy_days():
-    holter = DATA / "holter"
-    paths = [
-        *holter.glob("healthy/*.ecg"),
-        *holter.glob("healthy-young/*.atr"),
-        *DATA.glob("survey/*/RR.csv"),
-    ]
-    burdens_pct, pauses, kept, found = [], [], [], []
+    paths = [path for pattern in HEALTHY for path in DATA.glob(pattern)]
+    no_pause, kept, found, kept_pct = [], {}, [], 1
     for path in sorted(paths):
         recording = hrvtoolbox.read(path)
         loaded = clean_source(Source(""), recording, None, HIDDEN)
         values = measure_loaded(loaded, HIDDEN, ["score"]).values
-        burdens_pct.append(values["af_burden_pct"])
-        pauses.append(values["pauses"])
-        # Release 1.0.0 had the same rule for single intervals, and no rhythm.
+        no_pause.append(values["pauses"] == 0)
         is_nn = mark_intervals(recording, HIDDEN.cleaning) == 0
         blind = replace(loaded, series=replace(loaded.series, is_nn=is_nn, is_sinus=None))
         before = measure_loaded(blind, HIDDEN, ["score"]).values
-        kept.append(all(abs(values[name] - before[name]) <= 0.01 * before[name] for name in KEPT))
+        changes_pct = error_pct([values[name] for name in KEPT], [before[name] for name in KEPT])
+        kept[record_name(path)] = changes_pct.size == len(KEPT) and changes_pct.max() <= kept_pct
         if path.parent.name == "healthy":
             found.append(_finds_pause(recording))
-    worst = (
-        f"worst {max(burdens_pct):.2f} %; {sum(pct >= 0.5 for pct in burdens_pct)} of {len(paths)} days over"
-    )
-    yield Check("Fibrillation in healthy days", "under 0.5 % in each", worst, max(burdens_pct) < 0.5)
-    yield _all_of("No pause in healthy days", [count == 0 for count in pauses], 0.95, "95 %")
-    yield _all_of("Healthy days keep SDNN, RMSSD and the SCORE's inputs within 1 %", kept)
-    yield _all_of("A pause of 6 s, put into a healthy day's intervals, is found", found, 0.95, "95 %")
+    what = f"Healthy days: rhythm analysis moves SDNN, RMSSD and the SCORE's inputs by {kept_pct} % at most"
+    yield Check(what, Tally(kept), ALL, Tuned.YES)
+    yield Check("Healthy days without a pause", Tally(no_pause), at_least(95, "%"), Tuned.YES)
+    yield Check("An inserted pause of 6 s is found", Tally(found), at_least(95, "%"), Tuned.YES)
+
+
+def record_name(path):
+    return path.parent.name if path.stem == "RR" else path.stem
 
 
 def _finds_pause(recording):

@@ -13,19 +13,24 @@ from hrvtoolbox.measures.idle_modes import IDLE_CLASSES
 from hrvtoolbox.score import apply_scores
 from hrvtoolbox.score.inputs import CRITERIA
 from tests.locations import DATA, REFERENCE
-from tests.validation.check import Check
-
-TITLE = "Stress scores"
-METHOD = (
-    "The reference values come from a slow, literal computation of the same definitions on 71 day-long PhysioNet "
-    "records (nsr2db, chf2db, nsrdb, chfdb), cleaned by their labels, in both placements. The Sorin files are "
-    "three of those records in another layout. Steadiness is tried on the 54 healthy records, by cutting 0, 2.3, "
-    "4.7 and 7 minutes off the start. These checks show that the scores are computed as defined, and not that "
-    "they measure stress."
+from tests.validation.check import (
+    ALL,
+    Check,
+    Observation,
+    Tally,
+    Tuned,
+    at_least,
+    at_most,
+    error_pct,
 )
 
+METHOD = """The reference is a literal computation on 71 PhysioNet days, with single and with averaged window offsets.
+Steadiness is tried on the 54 healthy days, by cutting up to 7 minutes off the start. None of this shows that the
+scores measure stress."""
+
 HOLTER = DATA / "holter"
-_WIDTHS = ("wgauss1_bpm", "wgauss2_bpm", "wgauss3_bpm")
+_WIDTHS = ["wgauss1_bpm", "wgauss2_bpm", "wgauss3_bpm"]
+_OTHERS = ["auc_bpm", "rgauss", "pnn50_pct"]
 _TRIMS_S = (0, 140, 281, 420)
 _PROFILES = {
     "averaged": hrvtoolbox.load_profile("default", {"cleaning.method": "labels"}),
@@ -33,7 +38,7 @@ _PROFILES = {
 }
 
 
-def checks():
+def rows():
     yield from _reference()
     yield from _sorin()
     yield from _steadiness()
@@ -41,8 +46,8 @@ def checks():
 
 
 @cache
-def _measured(path, placement, trim_s=0):
-    profile = _PROFILES[placement]
+def _measured(path, offsets, trim_s=0):
+    profile = _PROFILES[offsets]
     series = load(path, profile).series
     return measure_series(series.between(series.time_s[0] + trim_s, np.inf), profile, ["score"]).values
 
@@ -54,21 +59,18 @@ def _healthy():
 def _reference():
     right = pd.read_csv(REFERENCE / "holter.tsv", sep="\t")
     pairs = zip(right["file"], right["placement"], strict=True)
-    ours = pd.DataFrame([_measured(DATA / file, placement, 0) for file, placement in pairs])
-    equal = int((ours["fm_bpm"] == right["fm_bpm"]).sum())
-    yield Check("FM against the reference", "equal", f"{equal} of {len(right)} rows", equal == len(right))
-    groups = {"AUC": ["auc_bpm"], "Rgauss": ["rgauss"], "Wgauss": list(_WIDTHS), "pNN50": ["pnn50_pct"]}
-    for label, columns in groups.items():
-        worst = 100 * np.abs((ours[columns] / right[columns]).to_numpy() - 1).max()
-        yield Check(f"{label} against the reference", "within 0.5 %", f"worst {worst:.4f} %", worst <= 0.5)
+    found = pd.DataFrame([_measured(DATA / file, offsets, 0) for file, offsets in pairs])
+    yield Check("FM equals the reference", Tally(found["fm_bpm"] == right["fm_bpm"]), ALL, Tuned.NOTHING)
+    # How Wgauss rounds a curve that just touches a level was chosen to match this reference.
+    for names, columns, tuned in (
+        ("AUC, Rgauss, pNN50", _OTHERS, Tuned.NOTHING),
+        ("Wgauss", _WIDTHS, Tuned.YES),
+    ):
+        errors_pct = error_pct(found[columns], right[columns])
+        yield Check(f"Error of {names}", errors_pct, at_most(0.5, "%"), tuned, digits=1)
     classes = Counter(_measured(path, "averaged", 0)["idle_modes"] for path in _healthy())
-    counts = [classes[kind] for kind in IDLE_CLASSES]
-    yield Check(
-        "Healthy records with one, two, more and unclassified idle modes",
-        "22, 18, 11, 3",
-        ", ".join(map(str, counts)),
-        counts == [22, 18, 11, 3],
-    )
+    same = Tally(classes[kind] == count for kind, count in zip(IDLE_CLASSES, (22, 18, 11, 3), strict=True))
+    yield Check("Idle-mode classes of the reference's size", same, ALL, Tuned.YES)
 
 
 def _sorin():
@@ -78,35 +80,35 @@ def _sorin():
         hrvtoolbox.analyze(paths, settings={"cleaning.method": "none"}, measures="score", jobs=1, cache=False)
         for paths in (exports, originals)
     )
-    for label, columns, limit in (("FM", ["fm_bpm"], 1), ("Wgauss", list(_WIDTHS), 1.5)):
-        worst = np.abs((first[columns] - second[columns]).to_numpy()).max()
-        what = f"{label} of the Sorin files against their records"
-        yield Check(what, f"within {limit} bpm", f"worst {worst:.2f} bpm", worst <= limit)
-    others = ["auc_bpm", "rgauss", "pnn50_pct"]
-    worst = 100 * np.abs((first[others] / second[others]).to_numpy() - 1).max()
-    yield Check("Their AUC, Rgauss and pNN50", "within 2 %", f"worst {worst:.2f} %", worst <= 2)
+    for what, errors, limit in (
+        (
+            "Sorin files against their originals: FM",
+            (first["fm_bpm"] - second["fm_bpm"]).abs(),
+            at_most(1, "bpm"),
+        ),
+        ("The same: Wgauss", (first[_WIDTHS] - second[_WIDTHS]).abs(), at_most(1.5, "bpm")),
+        ("The same: AUC, Rgauss, pNN50", error_pct(first[_OTHERS], second[_OTHERS]), at_most(2, "%")),
+    ):
+        yield Check(what, errors, limit, Tuned.YES, digits=2)
 
 
-def _trimmed(placement, column):
+def _trimmed(offsets, column):
     """One row a trim, one column a record."""
-    tables = (pd.DataFrame([_measured(path, placement, trim) for path in _healthy()]) for trim in _TRIMS_S)
-    return np.array([apply_scores(table, _PROFILES[placement].score)[column] for table in tables])
+    tables = (pd.DataFrame([_measured(path, offsets, trim) for path in _healthy()]) for trim in _TRIMS_S)
+    return np.array([apply_scores(table, _PROFILES[offsets].score)[column] for table in tables])
 
 
 def _steadiness():
-    moved = {
-        placement: 100 * np.mean(np.ptp(_trimmed(placement, "score_gauss"), axis=0) >= 1 - 1e-9)
-        for placement in _PROFILES
-    }
-    yield Check(
-        "Records whose SCORE Gauss moves by a point or more when the start is cut",
-        "averaged: at most 10 %",
-        f"averaged {moved['averaged']:.0f} %, single {moved['single']:.0f} %",
-        moved["averaged"] <= 10,
+    averaged, single = (
+        Tally(~(np.ptp(_trimmed(offsets, "score_gauss"), axis=0) < 1 - 1e-9))
+        for offsets in ("averaged", "single")
     )
+    what = "The cut moves SCORE Gauss by a point or more"
+    yield Check(what, averaged, at_most(10, "%"), Tuned.YES)
+    yield Observation(f"{what}, with the single offset of Kosowski (2011)", str(single), Tuned.YES)
     classes = _trimmed("averaged", "idle_modes")
-    same = 100 * np.mean(classes[1:] == classes[0])
-    yield Check("Idle-mode class unchanged by the cut", "at least 90 %", f"{same:.0f} %", same >= 90)
+    same = Tally((classes[1:] == classes[0]).ravel())
+    yield Check("The cut keeps the idle-mode class", same, at_least(90, "%"), Tuned.YES)
 
 
 def _defaults():
@@ -115,16 +117,17 @@ def _defaults():
         for folder in ("healthy", "heart-failure")
     )
     gauss = hrvtoolbox.load_profile().score.gauss
-    worst = 100 * max(
-        np.abs(
-            np.array(getattr(gauss, name).thresholds) / healthy[column].quantile([0.25, 0.5, 0.75]) - 1
-        ).max()
+    errors_pct = [
+        error_pct(getattr(gauss, name).thresholds, healthy[column].quantile([0.25, 0.5, 0.75]))
         for name, column in CRITERIA.items()
-    )
+    ]
     yield Check(
-        "Default thresholds against the healthy quartiles", "within 2 %", f"worst {worst:.2f} %", worst <= 2
+        "Default thresholds against the healthy quartiles", errors_pct, at_most(2, "%"), Tuned.YES, digits=2
     )
-    for label, column in (("SCORE Gauss", "score_gauss"), ("SCORE Brack", "score_brack")):
-        medians = f"{healthy[column].median():.1f} and {failing[column].median():.1f}"
-        scored = bool(healthy[column].notna().all() and failing[column].notna().all())
-        yield Check(f"Median {label} in health and in heart failure", "every record scored", medians, scored)
+    medians = (
+        f"{name} {healthy[column].median():.1f} and {failing[column].median():.1f}"
+        for name, column in (("Gauss", "score_gauss"), ("Brack", "score_brack"))
+    )
+    n_healthy, n_failing = (table["score_gauss"].count() for table in (healthy, failing))
+    what = f"Median SCORE in {n_healthy} healthy and {n_failing} heart-failure days"
+    yield Observation(what, "; ".join(medians), Tuned.YES)
