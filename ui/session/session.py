@@ -121,10 +121,8 @@ class Session(QObject):
     @property
     def table(self) -> pd.DataFrame:
         """One row an entry, in their order, with the scores. `file` is the entry's path. Do not change it."""
-        if self._unscored is None:
-            self._unscored = self.study.unscored_table()
-        if self._table is None:
-            self._table = self.study.finished_table(self._unscored)
+        while self._table is None:
+            self.advance_table()
         return self._table
 
     @property
@@ -134,6 +132,16 @@ class Session(QObject):
     @property
     def busy(self) -> bool:
         return self.analysing or len(self.jobs) > 0
+
+    def advance_table(self) -> bool:
+        """Make the next half of `table`, for a page that lets the window answer in between. False if it is ready."""
+        if self._unscored is None:
+            self._unscored = self.study.unscored_table()
+        elif self._table is None:
+            self._table = self.study.finished_table(self._unscored)
+        else:
+            return False
+        return True
 
     def entry(self, path: str) -> Entry:
         return self._by_path[path]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QByteArray
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QByteArray, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget
 
 from hrvtoolbox.system.paths import is_study
@@ -12,6 +12,7 @@ from hrvtoolbox.system.paths import is_study
 from ..dialogs import prompts
 from ..look import apply_look, theme_named
 from ..preferences import preferences
+from ..preloading import preload
 from ..session import Session, Topic
 from ..tabs.listing import WORKSPACES
 from ..tabs.pages import ListedPages
@@ -31,6 +32,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.setAcceptDrops(True)
+        self._was_painted = False
         self.session = session = Session(self)
         self._look(str(preferences().value("theme", "system")))
         self.document = Document(session, self)
@@ -86,6 +88,13 @@ class MainWindow(QMainWindow):
         self.session.jobs.cancel_all(wait=True)
         self.document.close()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Nothing is loaded ahead until the window is on the screen, which it would delay."""
+        super().paintEvent(event)
+        if not self._was_painted:
+            self._was_painted = True
+            QTimer.singleShot(0, self, self._preload)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -102,6 +111,9 @@ class MainWindow(QMainWindow):
         stored.setValue("geometry", self.saveGeometry())
         stored.setValue("splitter", self._splitter.saveState())
         self.shut_down()
+
+    def _preload(self) -> None:
+        self.session.jobs.start(lambda _: preload(), lambda _: None, self.session.notice.emit)
 
     def _look(self, name: str) -> None:
         theme = theme_named(name)

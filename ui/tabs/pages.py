@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from hrvtoolbox.system.language import tr
 
+from ..preloading import wait_for_preloading
 from ..session import Session
 from ..widgets.controls import column, panel
 
@@ -47,7 +48,7 @@ class Pages(QTabWidget):
     def _make_current(self) -> QWidget:
         title, layout = self.titles[self.currentIndex()], self.currentWidget().layout()
         if title not in self._made and layout is not None:
-            # The first page with a plot has to load matplotlib.
+            # The first page with a plot may have to wait for matplotlib.
             QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
             try:
                 self._made[title] = self._makers[title]()
@@ -85,6 +86,7 @@ def _titles_in(place: str | Listing) -> list[str]:
 
 def _make(session: Session, place: str | Listing) -> QWidget:
     if not isinstance(place, str):
+        wait_for_preloading()  # Every page with a plot lies within another listing.
         return ListedPages(session, place)
     module, _, name = place.partition(":")
     return getattr(import_module(f"{__package__}.{module}"), name)(session)

@@ -11,6 +11,7 @@ from hrvtoolbox.score import CAVEAT
 from hrvtoolbox.system.language import render, tr
 
 from ...preferences import preferences, remembered_list
+from ...preloading import wait_for_preloading
 from ...session import Topic
 from ...widgets.controls import Choice, Role, button, column, label, restyle, row
 from ...widgets.status_marks import explanation
@@ -35,7 +36,6 @@ class ResultsTab(Tab):
         self.sets.activated.connect(lambda: self.show_set(self.sets.value))
         self._chosen = _columns_of(self.sets.value)
         self._shown: pd.DataFrame | None = None
-        self._made: pd.DataFrame | None = None
         self._shown_study = self.session.study
         self.table = ResultsTable(self.session)
         self.table.verticalScrollBar().valueChanged.connect(self.invalidate)
@@ -69,13 +69,12 @@ class ResultsTab(Tab):
 
     def refresh(self) -> None:
         session = self.session
-        if not self._can_wait() and session.table is not self._shown:
-            if session.table is not self._made:
-                # Making the table and drawing it each take a while: let the window breathe between them.
-                self._made = session.table
+        if not self._can_wait():
+            if session.advance_table():
                 self.invalidate()
                 return
-            self._show_table()
+            if session.table is not self._shown:
+                self._show_table()
         self.table.show_current()
         path = session.current.path if session.current else ""
         found = [render(one.sentence) for one in session.findings(path) if one.topic != "file"]
@@ -140,6 +139,7 @@ class ResultsTab(Tab):
         self.session.notice.emit(tr("The table has been copied."))
 
     def _report(self) -> None:
+        wait_for_preloading()
         from ...dialogs.reports.opening import preview_patient_report
 
         preview_patient_report(self.session, self)
