@@ -107,7 +107,8 @@ class FileList(QWidget):
             name = profile_label(session.profile)
             short = name if len(name) < 22 else session.profile.name[:20] + " *"
             self.profile_button.setText(tr("Profile: {name}", name=short.replace("&", "&&")))
-            self.profile_button.setToolTip(tip(tr("Profile and settings…") + "\n" + name))
+            hint = tr("The profile in use is {name}. Click to see or change its settings.", name=name)
+            self.profile_button.setToolTip(tip(hint))
         result = session.result(session.current.path) if session.current else None
         self.choose_button.setVisible(bool(result and result.needs_choice))
         self.view.viewport().update()

@@ -158,8 +158,8 @@ def _limits_note(view: BreathingView, kind: str) -> str:
             "Breathing outside 9 to 24 a minute gives plausible but wrong values: 6 a minute may read as 12."
         )
     if view.rate.from_ecg:
-        return tr("Estimated from the ECG's shape and the intervals. It does not detect apnoea.")
-    return tr("Estimated from the intervals alone, which often misleads in ill or old people.")
+        return tr("The rate is estimated from the ECG's shape and the intervals. It does not detect apnoea.")
+    return tr("The rate is estimated from the intervals alone, which often misleads in ill or old people.")
 
 
 def _listed(values: dict[str, float], columns: tuple[str, ...]) -> str:

@@ -30,7 +30,11 @@ class GaussiansTab(RecordingView):
         self._profile_window = 0
         self.window_box = NumberBox(tr("Window length"), SHORTEST_WINDOW_MIN, LONGEST_WINDOW_MIN, decimals=0)
         self.window_box.setToolTip(
-            tip(tr("For these plots only. The windows of the score are set under Scores, Formula."))
+            tip(
+                tr(
+                    "This length is for these plots only. The windows of the score are set under Scores, Formula."
+                )
+            )
         )
         self.window_box.valueChanged.connect(self.invalidate)
         self.summary = label(wrap=True)

@@ -16,7 +16,7 @@ class StudyReport(ReportDialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         title = tr("Study report")
         super().__init__(session, title, title, kept_comment(session.study), parent)
-        hint = tr("The methods paragraph as text, to paste into a paper.")
+        hint = tr("Copy the methods paragraph as text, to paste into a paper.")
         self.copy = button(tr("Copy the methods"), self._copy_methods, hint=hint)
         self.lay_out([], [self.copy])
 

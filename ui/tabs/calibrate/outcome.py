@@ -49,7 +49,11 @@ class OutcomeView(QWidget):
         self.figure.describe = partial(self._nearest, found.points)
         self.figure.show_chart(partial(calibration_chart, found, stacked=True))
         rows = [(each.label, each.value, _interval(each)) for each in found.coefficients]
-        how = tr("By the bootstrap.") if found.method == "non-negative" else tr("By Student's t.")
+        how = (
+            tr("The interval comes from the bootstrap.")
+            if found.method == "non-negative"
+            else tr("The interval comes from Student's t distribution.")
+        )
         self.coefficients.show_statistics(
             pd.DataFrame(rows, columns=["coefficient", "value", "interval"]),
             {"coefficient": tr("Coefficient"), "value": tr("Value"), "interval": (tr("95 % interval"), how)},
@@ -70,9 +74,9 @@ class OutcomeView(QWidget):
             ),
             "r2": (
                 "R²",
-                tr("The share of the variation in the targets that is explained. 1 is all, 0 is none."),
+                tr("R² is the share of the targets' variance that is explained: 1 is all, 0 is none."),
             ),
-            "rmse": (tr("Error"), tr("The root mean square of the errors, in points of score.")),
+            "rmse": (tr("Error"), tr("This is the root mean square error, in points of score.")),
         }
         self.quality.show_statistics(pd.DataFrame(found.quality, columns=list(headings)), headings)
         self.quality.fit_height(6)

@@ -19,12 +19,12 @@ from hrvtoolbox.views.summary import RankedMeasure, Summary
 
 from ...widgets.controls import Role, column, label, panel, row, tip
 
-#: The shape, the colour and the word of each level, and of a limit that was to be expected.
+#: The shape, the colour and the meaning of each level, and of a limit that was to be expected.
 _LOOKS: dict[str, tuple[str, Role, str]] = {
-    "attention": ("▲", "error", translatable("Attention")),
-    "note": ("◆", "warning", translatable("Note")),
-    "limit": ("○", "note", translatable("An expected limit")),
-    "none": ("–", "note", translatable("For information")),
+    "attention": ("▲", "error", translatable("This finding needs attention.")),
+    "note": ("◆", "warning", translatable("This finding is worth noting.")),
+    "limit": ("○", "note", translatable("This limit is to be expected of such a recording.")),
+    "none": ("–", "note", translatable("This is for information only.")),
 }
 _USUAL_CENTILES = (5, 95)
 #: The rate over all beats is named where it is this far from that of the normal beats.
@@ -73,10 +73,10 @@ def findings_layout(findings: Sequence[Finding], show_events: Callable[[str], ob
     grid = _grid()
     grid.setColumnStretch(1, 1)
     for place, finding in enumerate(findings):
-        shape, role, word = _LOOKS["limit" if finding.kind == "limit" else finding.level]
+        shape, role, meaning = _LOOKS["limit" if finding.kind == "limit" else finding.level]
         mark = label(shape, role)
-        mark.setToolTip(tip(tr(word)))
-        mark.setAccessibleName(tr(word))
+        mark.setToolTip(tip(tr(meaning)))
+        mark.setAccessibleName(tr(meaning))
         look: Role = "heading" if finding.level == "attention" else "note" if role == "note" else ""
         grid.addWidget(mark, place, 0, Qt.AlignmentFlag.AlignTop)
         text, kind = render(finding.sentence), FINDING_LISTS.get(finding.column)
@@ -134,7 +134,7 @@ def scores_layout(summary: Summary, theme: Theme) -> QLayout:
     if summary.score_doubt:
         reading = label(tr("Read with care. {doubt}", doubt=render(summary.score_doubt)), "error", wrap=True)
     else:
-        reading = label(tr("From 1 (low stress) to 10 (high stress)."), "note", wrap=True)
+        reading = label(tr("The scores run from 1 (low stress) to 10 (high stress)."), "note", wrap=True)
     layout = _stacked(figures, reading, criteria)
     if summary.calibration:
         layout.addWidget(label(render(summary.calibration), "note", wrap=True))

@@ -26,7 +26,7 @@ class RecordForm(QWidget):
         self.subject.setToolTip(tip(tr("Recordings with the same patient ID are one patient’s visits.")))
         self.age = self._field(tr("Age"), 5, lambda text: self._change_record(age=parse_age(text)))
         self.start = self._field(tr("Start"), 16, self._enter_start)
-        self.start.setToolTip(tip(tr("The date, the local time or both, such as 2024-03-05 09:30.")))
+        self.start.setToolTip(tip(tr("Type the date, the local time or both, such as 2024-03-05 09:30.")))
         self.sex = Choice(tr("Sex"), {"": "–", "F": tr("Female"), "M": tr("Male")})
         self.sex.activated.connect(lambda: self._change_record(sex=self.sex.value))
         self.pacemaker = QCheckBox(tr("Pacemaker"))

@@ -72,7 +72,12 @@ class Commands(QWidget):
                     render(CLASS_NAMES[name]), name, partial(self._editor.relabel, name), has_beats
                 )
                 action.setIconText(name)
-                action.setToolTip(tip(f"{action.text()} ({name})"))
+                hint = tr(
+                    "Relabel the chosen beats as “{name}”. The key {key} does the same.",
+                    name=action.text(),
+                    key=name,
+                )
+                action.setToolTip(tip(hint))
                 buttons.append(made := QToolButton())
                 made.setStyleSheet(_CLASS_BUTTON_LOOK)
                 made.setDefaultAction(action)
@@ -185,7 +190,9 @@ class Commands(QWidget):
         self._needs[action] = needs
         self._offer(action)
         if shown:
-            self._buttons[button(text, action.trigger, hint=tr("Key: {key}", key=tr(key)))] = action
+            self._buttons[
+                button(text, action.trigger, hint=tr("The key {key} does the same.", key=tr(key)))
+            ] = action
         return action
 
     @contextmanager

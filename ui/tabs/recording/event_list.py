@@ -75,8 +75,10 @@ class EventList(QWidget):
         self._model = _Events(focus)
         self.table = self._new_table()
         self.place = label(role="note")
-        self.previous = button(tr("Previous"), lambda: self.step(-1), hint=tr("Key: {key}", key="K"))
-        self.next = button(tr("Next"), lambda: self.step(1), hint=tr("Key: {key}", key="J"))
+        self.previous = button(
+            tr("Previous"), lambda: self.step(-1), hint=tr("The key {key} does the same.", key="K")
+        )
+        self.next = button(tr("Next"), lambda: self.step(1), hint=tr("The key {key} does the same.", key="J"))
         self.setLayout(column(self.kinds, (self.table, 1), row((self.place, 1), self.previous, self.next)))
         focus.changed.connect(self._follow_focus)
         session.changed.connect(lambda topics: self._fill_kinds() if topics & Topic.THEME else None)

@@ -43,7 +43,9 @@ class IntervalPlot(TimePlot):
         self.selecting = QToolButton(autoRaise=True)
         self.selecting.setText(tr("Select a range"))
         self.selecting.setCheckable(True)
-        self.selecting.setToolTip(tip(tr("Then drag over the plot. Dragging with Shift held does the same.")))
+        self.selecting.setToolTip(
+            tip(tr("Click here, then drag over the plot. Dragging with Shift held does the same."))
+        )
         self.show_all = QToolButton(autoRaise=True)
         self.show_all.setText(tr("Show all"))
         self.show_all.setToolTip(tip(tr("Scroll to zoom, drag to move, and double-click to show all.")))

@@ -25,7 +25,7 @@ class CleaningControls(QWidget):
         )
         self.repair = QCheckBox(tr("Repair"))
         self.repair.setToolTip(
-            tip(tr("Replace rejected intervals, and do not leave them out, in every recording."))
+            tip(tr("Replace the rejected intervals of every recording, instead of leaving them out."))
         )
         self.method.activated.connect(self._change)
         self.repair.clicked.connect(self._change)

@@ -33,7 +33,7 @@ class ResultsTable(TableView):
         self.verticalHeader().setSectionResizeMode(self.verticalHeader().ResizeMode.Fixed)
         self.corner = QToolButton(self, autoRaise=True)
         self.corner.setText(tr("Recording"))
-        self.corner.setToolTip(tip(tr("Sort by name")))
+        self.corner.setToolTip(tip(tr("Sort the recordings by name.")))
         self.corner.clicked.connect(self._sort_by_name)
         self.selectionModel().currentRowChanged.connect(self._choose)
 

@@ -151,21 +151,21 @@ def _same_width(widgets: list[QPushButton] | list[Choice]) -> None:
 
 
 def _headings(a: str, b: str) -> Headings:
-    limits = tr("The limits of agreement: about 95 % of the differences lie between them.")
+    limits = tr("About 95 % of the differences lie between the limits of agreement.")
     return {
         "measure": tr("Measure"),
         "verdict": (
             tr("Agrees"),
-            tr("Whether the limits lie within the tolerance, with an ICC of 0.9 or more."),
+            tr("The methods agree if the limits lie within the tolerance and the ICC is 0.9 or more."),
         ),
-        "mean": (tr("Mean"), tr("The mean of both methods, to judge the bias and the limits by.")),
-        "bias": (tr("Bias"), tr("The mean of {a} minus the mean of {b}.", a=a, b=b)),
+        "mean": (tr("Mean"), tr("Judge the bias and the limits against this mean of both methods.")),
+        "bias": (tr("Bias"), tr("This is the mean of {a} minus the mean of {b}.", a=a, b=b)),
         "lower_limit": (tr("Lower"), limits),
         "upper_limit": (tr("Upper"), limits),
-        "icc": ("ICC", tr("The intraclass correlation: 1 is perfect agreement.")),
-        "close_pct": (tr("Close (%)"), tr("The share of the pairs that differ by 5 % or less.")),
+        "icc": ("ICC", tr("An intraclass correlation of 1 is perfect agreement.")),
+        "close_pct": (tr("Close (%)"), tr("This share of the pairs differs by 5 % or less.")),
         "p_value": (
             "p",
-            tr("The paired t-test of the bias. With many pairs even a tiny bias is “significant”."),
+            tr("The bias is tested by the paired t-test. With many pairs even a tiny bias is “significant”."),
         ),
     }

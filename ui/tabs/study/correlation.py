@@ -123,10 +123,10 @@ class CorrelationPage(Tab):
         if self._found is None:
             return
         headings: Headings = {"measure_a": tr("Measure"), "measure_b": tr("With"), "r": "r"}
-        adjusted = (tr("Adj. p"), tr("Adjusted by Holm's method for all the pairs."))
+        adjusted = (tr("Adj. p"), tr("The p-value is adjusted by Holm's method for all the pairs."))
         table = self._found.table.sort_values("r", key=abs, ascending=False)
         if self.listing.value == "overlap" and len(overlap := self._found.overlap):
-            hint = tr("The nearer r is to 0, the more this measure says that the usual ones do not.")
+            hint = tr("The nearer r is to 0, the more this measure adds to the usual ones.")
             table = overlap.rename(columns={"measure": "measure_a", "closest": "measure_b"})
             headings = {**headings, "measure_b": (tr("Closest usual measure"), hint), "r": ("r", hint)}
         self.table.show_statistics(table, {**headings, "n": "n", "p_adjusted": adjusted})

@@ -33,12 +33,14 @@ _OPTIONS = {
     },
 }
 _SET_MEANINGS = {
-    "weighted": translatable("WM, WSD, WM40 and WSD40 in each epoch."),
-    "dominant": translatable("DRF, DRP%, DRF40 and DRP40% in each epoch."),
-    "hrv": translatable("VLF, LF, HF, LF/(LF + HF) and the mean interval in each epoch."),
-    "conventional": translatable("Mean NN, RMSSD, pNN20, pNN50, α1 and α2 in a window of intervals."),
+    "weighted": translatable("This set holds WM, WSD, WM40 and WSD40 of each epoch."),
+    "dominant": translatable("This set holds DRF, DRP%, DRF40 and DRP40% of each epoch."),
+    "hrv": translatable("This set holds VLF, LF, HF, LF/(LF + HF) and the mean interval of each epoch."),
+    "conventional": translatable(
+        "This set holds mean NN, RMSSD, pNN20, pNN50, α1 and α2 in a window of intervals."
+    ),
     "ddfa": translatable(
-        "The mean and SD of the dynamic exponent at twenty scales, in a window of intervals."
+        "This set holds the mean and SD of the dynamic exponent at twenty scales, in a window of intervals."
     ),
 }
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from hrvtoolbox.figures.groups import boxes_chart, effects_chart, methods_chart
 from hrvtoolbox.stats.groups import Comparison, MethodComparison
-from hrvtoolbox.system.language import render, tr, translatable
+from hrvtoolbox.system.language import render, tr
 
 from ....dialogs.saving import save_table
 from ....session import Session
@@ -103,31 +103,40 @@ class OutcomeView(QWidget):
             "sd": tr("SD"),
             "median": tr("Median"),
         }
-        headings |= {"q1": ("Q1", tr("Lower quartile")), "q3": ("Q3", tr("Upper quartile"))}
+        headings |= {
+            "q1": ("Q1", tr("A quarter of the values lie below the lower quartile.")),
+            "q3": ("Q3", tr("A quarter of the values lie above the upper quartile.")),
+        }
         self.summary.show_statistics(comparison.described(measure), headings)
         self.summary.fit_height(_SUMMARY_ROWS)
         self.summary.setVisible(self.kind.value == _BOXES)
 
 
 def _headings(comparison: Comparison) -> Headings:
-    test = tr("The paired t-test") if comparison.paired else tr("Welch's t-test")
-    rank = tr("Wilcoxon's signed-rank test") if comparison.paired else tr("The Mann-Whitney test")
-    adjusted = translatable("{test}, adjusted by Holm's method for all the rows of this table.")
-    a, b = map(render, comparison.groups[:2])
-    difference = (
-        tr("The mean of {a} minus the mean of {b}.", a=a, b=b) if len(comparison.groups) == 2 else "A − B"
+    test = (
+        tr("The p-value is from the paired t-test.")
+        if comparison.paired
+        else tr("The p-value is from Welch's t-test.")
     )
+    rank = (
+        tr("The p-value is from Wilcoxon's signed-rank test.")
+        if comparison.paired
+        else tr("The p-value is from the Mann-Whitney test.")
+    )
+    adjusted = tr("It is adjusted by Holm's method for all the rows of this table.")
+    a, b = map(render, comparison.groups) if len(comparison.groups) == 2 else ("A", "B")
+    difference = tr("This is the mean of {a} minus the mean of {b}.", a=a, b=b)
     pair = {} if len(comparison.groups) == 2 else {"group_a": "A", "group_b": "B"}
     return {
         "measure": tr("Measure"),
         **pair,
-        "difference": (f"{a} − {b}" if not pair and len(a + b) <= _LONGEST_NAMES else "A − B", difference),
+        "difference": (f"{a} − {b}" if len(a + b) <= _LONGEST_NAMES else "A − B", difference),
         "effect_size": (
             "g",
-            tr("Hedges' g: the difference in standard deviations. 0.2 is small, 0.8 is large."),
+            tr("Hedges' g is the difference in standard deviations: 0.2 is small, 0.8 is large."),
         ),
         "p_value": ("p", test),
-        "p_adjusted": (tr("Adj. p"), tr(adjusted, test=test)),
-        "holds": (tr("Methods"), tr("Under how many of the methods the adjusted p is below 0.05.")),
-        "p_rank_adjusted": (tr("By rank"), tr(adjusted, test=rank)),
+        "p_adjusted": (tr("Adj. p"), f"{test} {adjusted}"),
+        "holds": (tr("Methods"), tr("The adjusted p is below 0.05 under this many of the methods.")),
+        "p_rank_adjusted": (tr("By rank"), f"{rank} {adjusted}"),
     }
