@@ -74,6 +74,8 @@ def from_linux_system(source: str) -> bool:
 
 def _wanted(place: str, source: str) -> bool:
     name = PurePath(place).name
+    if place.startswith("hrvtoolbox/"):
+        return True
     if place.startswith("PySide6/") and "/plugins/" in place:
         return bool(_QT_PLUGINS.search(place))
     if place.startswith("PySide6/") and "/translations/" in place:
