@@ -22,6 +22,7 @@ from ..arrays import Floats
 from ..errors import FileError, ReadError
 from ..messages import Message
 from ..recording import Ecg
+from .contents import DAMAGED_PACKING
 from .limits import DAY_S, MAX_ECG_TEXT_BYTES, MAX_UNPACKED_BYTES, MEGABYTE, check_size
 from .probe import HEAD_BYTES
 from .remarks import Read
@@ -92,10 +93,10 @@ def local_file(path: str | PathLike[str]) -> Iterator[LocalFile]:
 
 
 @contextmanager
-def outline(archive: Path) -> Iterator[Path]:
+def unpack_heads(archive: Path) -> Iterator[Path]:
     """A folder with the beginning of each member, which is enough to tell records apart. Raises `ReadError`."""
     scratch = _Scratch()
-    with _opened(archive) as (packed, members):
+    with _open_archive(archive) as (packed, members):
         for name, member in {} if _DOCUMENT_PARTS & members.keys() else members.items():
             target = scratch.path / name
             target.parent.mkdir(parents=True, exist_ok=True)
@@ -110,7 +111,7 @@ def outline(archive: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _opened(archive: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, zipfile.ZipInfo]]]:
+def _open_archive(archive: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, zipfile.ZipInfo]]]:
     too_many = Message(
         "The archive holds more than the limit of {limit:,} files. Unpack it first.", limit=MAX_MEMBERS
     )
@@ -123,7 +124,7 @@ def _opened(archive: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, zipfile.
                 raise ReadError(archive, too_many)
             yield packed, {name: member for member in files if (name := _safe_name(member))}
     except _DAMAGE_ERRORS as error:
-        raise ReadError(archive, Message("The packed file is damaged or cut off. Copy it again.")) from error
+        raise ReadError(archive, DAMAGED_PACKING) from error
 
 
 def _list_bytes(archive: Path) -> int:
@@ -155,7 +156,7 @@ def _open_member(archive: Path, packed: zipfile.ZipFile, member: zipfile.ZipInfo
 
 
 def _unpack_record(archive: Path, name: str, folder: Path) -> None:
-    with _opened(archive) as (packed, members):
+    with _open_archive(archive) as (packed, members):
         if name not in members:
             raise FileNotFoundError(name)
         wanted = PurePosixPath(name)

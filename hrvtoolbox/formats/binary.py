@@ -135,7 +135,7 @@ def annotated_recording(
 ) -> Recording:
     """The intervals between annotated beats. The first beat starts an interval, and ends none.
 
-    A long interval is kept as an interval, since a pause and a lost signal look alike here: cleaning marks it.
+    A long interval is kept as an interval, since a pause and a lost signal look alike here: cleaning rejects it.
     """
     steps = np.diff(samples)
     if (steps < 0).any():

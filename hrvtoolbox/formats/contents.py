@@ -11,14 +11,15 @@ from pathlib import Path
 from ..errors import ReadError
 from ..messages import Message
 from .decoding import to_utf8
-from .limits import MAX_UNPACKED_BYTES, MEGABYTE, check_size
+from .limits import MAX_ECG_TEXT_BYTES, MAX_UNPACKED_BYTES, MEGABYTE, check_size
 
 GZIP_MAGIC = b"\x1f\x8b\x08"
+DAMAGED_PACKING = Message("The packed file is damaged or cut off. Copy it again.")
 
 
 @contextmanager
 def explaining_failures(path: str | PathLike[str]) -> Iterator[None]:
-    """Turn the system's errors into ours, and name the file as the caller did."""
+    """Turn the system's errors into `ReadError`s, and name the file as the caller did."""
     try:
         yield
     except ReadError as error:
@@ -27,7 +28,7 @@ def explaining_failures(path: str | PathLike[str]) -> Iterator[None]:
             error.args = (error.path, *error.args[1:])
         raise
     except (gzip.BadGzipFile, zlib.error, EOFError) as error:
-        raise ReadError(path, Message("The packed file is damaged or cut off. Copy it again.")) from error
+        raise ReadError(path, DAMAGED_PACKING) from error
     except FileNotFoundError as error:
         cause = Message("The file was not found. Check its name, and whether it moved.")
         raise ReadError(path, cause) from error
@@ -64,6 +65,16 @@ def read_unpacked(path: Path) -> bytes:
 def read_utf8(path: Path) -> bytes:
     """The file's text as UTF-8 with Unix line ends, whatever it was written in."""
     return to_utf8(read_unpacked(path))
+
+
+def utf8_blocks(path: Path, block_bytes: int) -> Iterator[bytes]:
+    """A long text of samples in blocks of whole lines, each as `read_utf8` would give it."""
+    size = 0
+    with open_unpacked(path) as file:
+        while block := file.read(block_bytes) + file.readline(MEGABYTE):
+            size += len(block)
+            check_size(path, size, MAX_ECG_TEXT_BYTES)
+            yield to_utf8(block)
 
 
 def _is_packed(path: Path) -> bool:

@@ -4,8 +4,6 @@ import hashlib
 import os
 import re
 import stat
-import zipfile
-import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,24 +11,16 @@ from itertools import chain
 from pathlib import Path
 
 from ..errors import ReadError
-from ..system.paths import STUDY_SUFFIX
-from .archive import is_archive, local_file, outline
+from .archive import is_archive, local_file, unpack_heads
 from .companions import files_of, one_per_record, record_name
 from .contents import explaining_failures
-from .decoding import to_utf8
-from .limits import MEGABYTE
-from .matlab import own_table
+from .own_output import is_own_output
 from .probe import probe_file
 from .text.text_file import start_in_name
 from .wfdb.annotations import SUFFIXES, lacks_beats
 
 _CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx", "$recycle.bin", "system volume information"})
-_OUR_FOLDER = "hrvdata"
-_OUR_SUFFIXES = (STUDY_SUFFIX, ".skops")
-_OUR_NAME = b"HRV Toolbox"
-#: Every table that we export has the first two headings; those of `beats` have the others.
-_OUR_HEADINGS = ({"profile", "version"}, {"time_s", "rr_ms", "is_nn", "reason"})
-_ENDS_BYTES = 16384
+_EXPORT_FOLDER = "hrvdata"
 
 
 @dataclass(frozen=True)
@@ -74,7 +64,7 @@ def content_hash(path: str | os.PathLike[str]) -> str:
 
 def archive_members(archive: str | os.PathLike[str]) -> list[str]:
     """The files that a search of an archive finds, as if it were a folder. Raises `ReadError`."""
-    with explaining_failures(archive), outline(Path(archive)) as folder:
+    with explaining_failures(archive), unpack_heads(Path(archive)) as folder:
         names = [os.path.relpath(file, folder) for file in _walk(str(folder), set())]
     return [os.path.join(archive, name) for name in names]  # noqa: PTH118 (keeps the path as it was given)
 
@@ -110,12 +100,12 @@ def _walk(folder: str, seen: set[str]) -> Iterator[str]:
     folders = [entry for entry in entries if os.path.isdir(entry.path)]  # noqa: PTH112
     inner = {entry.path for entry in folders}
     files = {Path(entry.path): entry.path for entry in entries if entry.path not in inner}
-    records = set(one_per_record([file for file in files if not is_our_output(file)]))
+    records = set(one_per_record([file for file in files if not is_own_output(file)]))
     yield from (path for file, path in files.items() if file in records)
     for entry in folders:
         # A link to a folder above would bring in everything that lies beside the one that was chosen.
         leads_up = entry.is_symlink() and Path(real).is_relative_to(os.path.realpath(entry.path))
-        if entry.name.lower() != _OUR_FOLDER and not leads_up:
+        if entry.name.lower() != _EXPORT_FOLDER and not leads_up:
             yield from _walk(entry.path, seen)
 
 
@@ -129,31 +119,3 @@ def _is_hidden(entry: os.DirEntry[str]) -> bool:
         return True
     status = entry.stat(follow_symlinks=False) if os.name == "nt" else None
     return bool(getattr(status, "st_file_attributes", 0) & stat.FILE_ATTRIBUTE_HIDDEN)
-
-
-def is_our_output(file: Path) -> bool:
-    suffix = file.suffix.lower()
-    if suffix in _OUR_SUFFIXES:
-        return True
-    # What cannot be looked into is listed, so that reading it gives the cause.
-    with suppress(OSError, zipfile.BadZipFile, KeyError, RuntimeError, EOFError, ValueError, zlib.error):
-        if suffix == ".csv" and file.is_file():
-            first_line = to_utf8(_head_and_tail(file)[0]).partition(b"\n")[0].decode()
-            return any(ours <= set(re.split(r'[,;\t"]+', first_line)) for ours in _OUR_HEADINGS)
-        if suffix == ".mat" and file.is_file():
-            return _head_and_tail(file)[0].startswith(own_table.SIGNATURE)
-        if suffix == ".pdf" and file.is_file():
-            return any(
-                re.search(rb"/(Creator|Producer) ?\(" + _OUR_NAME, end) for end in _head_and_tail(file)
-            )
-        if suffix == ".xlsx" and file.is_file():
-            with zipfile.ZipFile(file) as archive, archive.open("docProps/core.xml") as properties:
-                return _OUR_NAME in properties.read(MEGABYTE)
-    return False
-
-
-def _head_and_tail(file: Path) -> tuple[bytes, bytes]:
-    with file.open("rb") as stream:
-        head = stream.read(_ENDS_BYTES)
-        stream.seek(max(0, stream.seek(0, os.SEEK_END) - _ENDS_BYTES))
-        return head, stream.read()

@@ -48,6 +48,13 @@ def unknown_channel(names: Sequence[str], wanted: str) -> Message:
     return Message("There is no channel {name}. Choose one of: {names}.", name=wanted, names=listed)
 
 
+def no_ecg_channel(names: Sequence[str]) -> Message:
+    return Message(
+        "No channel is named as an ECG. If one of these is, choose it with input.channel: {names}.",
+        names=abridged_list(names, _MOST_NAMES_LISTED),
+    )
+
+
 def named_as_ecg(names: Sequence[str], units: Sequence[str]) -> list[int]:
     """The signals called ECG or after a lead; failing those, the ones whose names say nothing."""
     voltages = [
@@ -76,11 +83,7 @@ def choose_leads(
     elif leads:
         chosen = max(leads, key=lambda index: rates_hz[index])
     elif names:
-        cause = Message(
-            "No channel is named as an ECG. If one of these is, choose it with input.channel: {names}.",
-            names=abridged_list(names, _MOST_NAMES_LISTED),
-        )
-        raise NotARecordingError(path, cause)
+        raise NotARecordingError(path, no_ecg_channel(names))
     else:
         raise NotARecordingError(path, Message("The file holds no signal. Open the file that holds the ECG."))
     return [index for index in leads if rates_hz[index] == rates_hz[chosen]]

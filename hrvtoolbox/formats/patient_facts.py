@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 
 from ..recording import Header, Sex
 
-_OLDEST = 120
+OLDEST = 120
 #: Anonymisers write this year, or an earlier one, for a hidden date of birth.
 _PLACEHOLDER_YEAR = 1900
 _NUMBER = r"(\d{1,3}(?:[.,]\d+)?)"
@@ -38,7 +38,7 @@ def with_stated_facts(header: Header, text: str) -> Header:
     clauses = re.split(r"[\n.;]", text)
     return replace(
         header,
-        age=age if 0 < age <= _OLDEST else header.age,
+        age=age if 0 < age <= OLDEST else header.age,
         sex=_SEXES.get(sex.lower(), header.sex),
         pacemaker=any(_PACEMAKER.search(clause) and not _NO_DEVICE.search(clause) for clause in clauses),
     )
@@ -49,5 +49,5 @@ def age_at(start: datetime | time | None, born: date | None) -> float | None:
     if not isinstance(start, datetime) or born is None:
         return None
     years = start.year - born.year - ((start.month, start.day) < (born.month, born.day))
-    is_true = born.year > _PLACEHOLDER_YEAR and born < start.date() and years <= _OLDEST
+    is_true = born.year > _PLACEHOLDER_YEAR and born < start.date() and years <= OLDEST
     return float(years) if is_true else None

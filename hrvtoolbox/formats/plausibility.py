@@ -1,7 +1,7 @@
 """Check numbers that were read as intervals: are they a heart's, and do they agree with the file's clock?
 
 Fibrillation, bigeminy and pacing are hearts too, so nothing here judges rate or regularity. Each check looks for
-the mark of something else. The limits are ours: they lie between what public Holter records and ECGs give.
+the signs of something else. The limits are unpublished: they lie between what public Holter records and ECGs give.
 """
 
 from collections.abc import Callable

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import AmbiguousTableError, NotARecordingError, ReadError
-from .discovery import is_our_output
+from .own_output import is_own_output
 from .probe import Probe, probe_file
 from .registry import format_of, read
 from .text import text_file, workbook
@@ -26,7 +26,7 @@ def is_recording(path: Path) -> bool:
         probe = probe_file(path)
     except OSError:
         return True  # What cannot be looked into may be one.
-    if not probe.size or is_our_output(path) or _is_model(path):
+    if not probe.size or is_own_output(path) or _is_model(path):
         return False
     if _is_named_in_header(path):
         return True

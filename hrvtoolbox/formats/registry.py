@@ -70,7 +70,7 @@ def read_patient(path: str | PathLike[str]) -> str:
         probe = probe_file(local.path)
         module = format_of(probe)
         if module is sorin:
-            return sorin.patient(probe.text)
+            return sorin.patient_name(probe.text)
         if module.__name__.endswith((".ishne", ".edf.signals")):  # These leave their samples on disk.
             return str(module.read(probe.path, _DEFAULTS).header.patient)
     return ""

@@ -12,6 +12,13 @@ Read = TypeVar("Read", bound=Recording | Ecg)
 
 _LINES_NAMED = 5
 
+NEEDS_SAMPLING_RATE = Message(
+    "The values seem to be an ECG without times. Give its sampling rate in the preview, or set input.sampling_rate."
+)
+SAMPLING_RATE_UNUSED = Message(
+    "The sampling rate was not used. If the values are samples, set input.unit or input.values."
+)
+
 
 def with_note(found: Read, note: Message) -> Read:
     return replace(found, header=found.header.with_remarks([note]))

@@ -25,6 +25,13 @@ def millivolts_in(unit: str) -> float:
     return MILLIVOLTS_IN.get(unit.strip().lower(), 1.0)
 
 
+def millivolts_by_size(samples: Floats) -> float:
+    """For samples without a unit, the power of a thousand that brings their peaks nearest to a millivolt."""
+    known = samples[~np.isnan(samples)]
+    height = np.ptp(np.quantile(known, [0.002, 0.998])) if known.size else 0.0
+    return float(1000.0 ** -np.clip(np.round(np.log10(height) / 3), -2, 3)) if height > 0 else 1.0
+
+
 @dataclass(frozen=True)
 class Column:
     """The bytes of one signal: `width` of them in every frame of `stride`, the first at `offset`."""

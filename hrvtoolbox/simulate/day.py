@@ -27,7 +27,7 @@ def simulate_day(
     supraventricular_runs: int = 0,
     pause_s: float = 0.0,
 ) -> Recording:
-    """Simulate the heart beats of one made-up person. The model is ours, and is fitted to no real data.
+    """Simulate the heart beats of one made-up person. The model is unpublished, and is fitted to no real data.
 
     Parameters:
         seed: Chooses the person. The same arguments give the same day.

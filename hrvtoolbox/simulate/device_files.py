@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ..formats.devices.garmin_fit import FIT_EPOCH, checksum
-from ..recording import Ecg, Recording
+from ..recording import Recording
 from .workbook_files import Sheets, write_ods, write_xls, write_xlsx
 
 _SOME_MORNING = datetime(2024, 3, 14, 8, 30)
@@ -51,19 +51,6 @@ def write_hrv_logger(recording: Recording, path: Path) -> None:
 def write_polar_logger(recording: Recording, path: Path) -> None:
     rows = (f"{_iso(moment - timedelta(milliseconds=rr))};{rr}" for rr, _, moment in _beats(recording))
     _write_lines(path, ["Phone timestamp;RR-interval [ms]", *rows])
-
-
-def write_polar_logger_ecg(ecg: Ecg, path: Path) -> None:
-    """The first lead. Samples without signal are left out, as when the phone loses the strap."""
-    start, rows = _start(ecg), []
-    for sample, millivolts in enumerate(ecg.samples(0, 0, ecg.n_samples).tolist()):
-        if not np.isnan(millivolts):
-            time = sample / ecg.rate_hz
-            stamps = (
-                f"{_iso(start + timedelta(seconds=time))};{6 * 10**17 + round(time * 1e9)};{time * 1000:.2f}"
-            )
-            rows.append(f"{stamps};{round(millivolts * 1000)}")
-    _write_lines(path, ["Phone timestamp;sensor timestamp [ns];timestamp [ms];ecg [uV]", *rows])
 
 
 def write_vu_ams(recording: Recording, path: Path) -> None:
@@ -161,8 +148,8 @@ WRITERS: dict[str, Callable[[Recording, Path], None]] = {
 }
 
 
-def _start(found: Recording | Ecg) -> datetime:
-    start = found.header.start
+def _start(recording: Recording) -> datetime:
+    start = recording.header.start
     return start.replace(tzinfo=None) if isinstance(start, datetime) else _SOME_MORNING
 
 

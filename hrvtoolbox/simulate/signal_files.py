@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Labels
 from ..formats.devices import ishne
 from ..formats.edf.header import SIGNAL_FIELDS
+from ..formats.text.clock import MONTHS
 from ..formats.wfdb.annotations import BEAT_LABELS
 from ..recording import Ecg, Header, Recording
 from .ecg import simulate_ecg
@@ -157,7 +158,7 @@ def _edf_header(family: str, n_bytes: int, ecg: Ecg, n_records: int) -> bytes:
         *({"name": lead, "unit": "uV", "per_record": round(ecg.rate_hz), **limits} for lead in ecg.channels),
         {"name": f"{family} Annotations", "per_record": _EDF_NOTE_BYTES // n_bytes, **limits},
     ]
-    month = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"[3 * start.month - 3 : 3 * start.month]
+    month = MONTHS[start.month - 1].upper()
     fields: list[tuple[object, int]] = [
         ("\xffBIOSEMI" if family == "BDF" else "0", 8),
         (f"X X X {ecg.header.patient.replace(' ', '_') or 'X'}", 80),

@@ -82,7 +82,7 @@ def free_name(path: Path, source: str, taken: Iterable[Path] = ()) -> Path:
         maker = _receipt_source(candidate)
         if maker == _source_key(source) and file_state(candidate) not in _inputs - _outputs:
             break
-        if candidate == path and maker is None and not _recognition().is_our_output(path):
+        if candidate == path and maker is None and not _recognition().is_own_output(path):
             break  # It is the user's file, and writing will say so.
         others = {other.name.casefold() for other in taken}
         candidate = next(each for each in numbered if each.name.casefold() not in others)

@@ -1,5 +1,4 @@
-from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 import pytest
@@ -9,8 +8,6 @@ from hrvtoolbox.formats import read
 from hrvtoolbox.formats.ecg_channels import find_channel
 from hrvtoolbox.formats.text import text_file
 from hrvtoolbox.profile.settings.input import InputSettings
-from hrvtoolbox.recording import Ecg, Header
-from hrvtoolbox.simulate.device_files import write_polar_logger_ecg
 from tests.damaged_copies import check_damaged_copies
 
 TIME_S = np.arange(5000) / 250
@@ -24,8 +21,14 @@ def written(tmp_path, lines):
 
 
 def strap_file(tmp_path, signal):
-    ecg = Ecg(130.6, signal.size, ("ECG",), lambda _, a, b: signal[a:b])
-    write_polar_logger_ecg(replace(ecg, header=Header(start=datetime(2021, 5, 16, 8))), tmp_path / "ECG.txt")
+    """Polar Sensor Logger at 130.6 Hz. Samples without signal are left out, as when the phone loses the strap."""
+    lines = ["Phone timestamp;sensor timestamp [ns];timestamp [ms];ecg [uV]"]
+    for sample in np.flatnonzero(~np.isnan(signal)).tolist():
+        time_s = sample / 130.6
+        clock = (datetime(2021, 5, 16, 8) + timedelta(seconds=time_s)).isoformat(timespec="milliseconds")
+        sensor_ns = 6 * 10**17 + round(time_s * 1e9)
+        lines.append(f"{clock};{sensor_ns};{time_s * 1000:.2f};{round(signal[sample] * 1000)}")
+    (tmp_path / "ECG.txt").write_text("\n".join(lines) + "\n", newline="\r\n")
     return tmp_path / "ECG.txt"
 
 

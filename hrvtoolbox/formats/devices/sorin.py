@@ -43,7 +43,7 @@ def is_export(text: str) -> bool:
     return _FIRST_LINE.search(text[:_HEADER_CHARACTERS]) is not None
 
 
-def patient(text: str) -> str:
+def patient_name(text: str) -> str:
     """The name before the date on the first line; empty if `text` is no Sorin export."""
     found = _FIRST_LINE.search(text[:_HEADER_CHARACTERS])
     return " ".join(text[: found.start()].rpartition("\n")[2].strip(' \t",;').split()) if found else ""
@@ -73,7 +73,7 @@ def read_text(path: Path, data: bytes, settings: InputSettings) -> Recording:
     _check_is_one_export(path, body.take(np.isnan(rr_ms)), top[: first.end()])
     named_s = [_seconds(*parts) for parts in _CLOCK.findall(second[1] if second else "")]
     start_s = _start_s(named_s, stamps_s)
-    header = _header(first[1], start_s, settings.date_order, patient(top))
+    header = _header(first[1], start_s, settings.date_order, patient_name(top))
     header = _with_facts(header, top[: (second or first).end()], settings.date_order)
     rows = _labelled_rows(body, int(has_clock) + 1, settings.not_normal_labels)
     recording = from_intervals(path, rr_ms, stamps_s, rows, header)

@@ -12,6 +12,7 @@ from ...recording import Header
 from ..binary import cut_off_error, header_error, read_exactly, size_of
 from ..patient_facts import age_at, with_stated_facts
 from ..stored_signal import INT16, INT24, Coding, Column, Fetch, Scaled, StoredSamples
+from ..text.clock import MONTHS
 
 #: The fields of a signal and their widths. Each field is written for all signals before the next.
 SIGNAL_FIELDS = {
@@ -22,7 +23,6 @@ _BLOCK_BYTES = 256
 #: Two-digit years from this one on are of the twentieth century (Kemp and Olivan 2003).
 _FIRST_YEAR = 85
 _PLUS_PATIENT = re.compile(r"\S+ (?P<sex>[MFX]) (?:X|(?P<born>\d\d-\w{3}-\d{4})) (?P<name>\S+).*")
-_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _PLUS_DATE = re.compile(r"Startdate (?:(?P<hidden>X)|\d\d-\w{3}-(?P<year>\d{4}))\b")
 
 
@@ -135,8 +135,8 @@ def _with_patient(header: Header, field: str) -> Header:
         return with_stated_facts(replace(header, patient=field if field.strip("X ") else ""), field)
     born = None
     with suppress(ValueError):
-        day, month, year = (plus["born"] or "").upper().split("-")
-        born = date(int(year), _MONTHS.index(month) + 1, int(day))
+        day, month, year = (plus["born"] or "").lower().split("-")
+        born = date(int(year), MONTHS.index(month) + 1, int(day))
     name = "" if plus["name"] == "X" else plus["name"].replace("_", " ")
     header = replace(header, patient=name, age=age_at(header.start, born))
     return with_stated_facts(header, f"Sex: {plus['sex']} {field[plus.end('name') :].replace('_', ' ')}")

@@ -38,7 +38,7 @@ def recognises(probe: Probe) -> bool:
 
 
 def read(path: Path, settings: InputSettings) -> Ecg:
-    with _opened(path) as reader:
+    with _open_reader(path) as reader:
         channels = reader.datafile.channels
         samples = cache(lambda index: _read_samples(path, reader, index))
         leads = choose_channels(
@@ -75,7 +75,7 @@ def read(path: Path, settings: InputSettings) -> Ecg:
 
 
 def show(path: Path, n_rows: int) -> Shown:
-    with _opened(path) as reader:
+    with _open_reader(path) as reader:
         return [channel.name for channel in reader.datafile.channels], []
 
 
@@ -95,7 +95,7 @@ class _BoundedFile(io.BufferedReader):
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[Any]:
+def _open_reader(path: Path) -> Iterator[Any]:
     import bioread
 
     logging.getLogger("bioread").disabled = True

@@ -15,10 +15,9 @@ from ...messages import Message
 from ...profile.settings.input import InputSettings
 from ...recording import Ecg, Header
 from ..binary import check_ecg_size
-from ..ecg_channels import distinct_names, named_as_ecg, unknown_channel
+from ..ecg_channels import distinct_names, named_as_ecg, no_ecg_channel, unknown_channel
 from ..limits import check_ecg_span
 from ..plausibility import has_qrs_complexes
-from ..remarks import abridged_list
 from ..stored_signal import HeldSamples, Leads, Piece
 from ..text.fields import looks_like_ecg
 from ..text.units import rate_conflict
@@ -79,11 +78,7 @@ def choose_channels(
     if not leads and settings.values == "ecg":
         leads = unknown
     if not leads:
-        cause = Message(
-            "No channel is named as an ECG. If one of these is, choose it with input.channel: {names}.",
-            names=abridged_list(names, 16),
-        )
-        raise (AmbiguousTableError if unknown else NotARecordingError)(path, cause)
+        raise (AmbiguousTableError if unknown else NotARecordingError)(path, no_ecg_channel(names))
     rate_hz = rates_hz[names.index(wanted)] if wanted else max(rates_hz[index] for index in leads)
     return {index: names[index] for index in leads if rates_hz[index] == rate_hz}
 
@@ -114,13 +109,6 @@ def other_rate_warnings(n_blocks: int) -> tuple[Message, ...]:
         "Blocks without this ECG, or at another sampling rate, were left out: {count}.", count=n_blocks
     )
     return (warning,) if n_blocks > 0 else ()
-
-
-def millivolts_by_size(samples: Floats) -> float:
-    """For samples without a unit, the power of a thousand that brings their peaks nearest to a millivolt."""
-    known = samples[~np.isnan(samples)]
-    height = np.ptp(np.quantile(known, [0.002, 0.998])) if known.size else 0.0
-    return float(1000.0 ** -np.clip(np.round(np.log10(height) / 3), -2, 3)) if height > 0 else 1.0
 
 
 def assemble_ecg(

@@ -61,7 +61,7 @@ def recognises(probe: Probe) -> bool:
 
 def read(path: Path, settings: InputSettings) -> Ecg:
     stretches = _stretches(path)
-    first, top = _first(path, stretches)
+    first, top = _first_block(path, stretches)
     rates_hz = [first.rate_hz] * len(first.titles)
     leads = choose_channels(
         path, first.titles, first.units, rates_hz, lambda index: numbers(top.column(index), True), settings
@@ -87,11 +87,11 @@ def read(path: Path, settings: InputSettings) -> Ecg:
 
 
 def show(path: Path, n_rows: int) -> Shown:
-    block, rows = _first(path, _stretches(path))
+    block, rows = _first_block(path, _stretches(path))
     return block.titles, [rows.row(row) for row in range(min(n_rows, len(rows)))]
 
 
-def _first(path: Path, stretches: Iterator[tuple[_Block, Grid]]) -> tuple[_Block, Grid]:
+def _first_block(path: Path, stretches: Iterator[tuple[_Block, Grid]]) -> tuple[_Block, Grid]:
     first = next(stretches, None)
     check_ecg_size(path, first[0].rate_hz if first else 1000, first is not None)
     assert first is not None

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..binary import MAX_SAMPLE_BYTES, damaged_error
-from ..contents import open_unpacked, read_utf8
-from ..decoding import to_utf8, wide_encoding
+from ..contents import read_utf8, utf8_blocks
+from ..decoding import wide_encoding
 from ..limits import MAX_ECG_TEXT_BYTES, MEGABYTE, check_size
 from ..probe import probe_file
 from ..text.grid import SPACES, Grid, split
@@ -24,15 +24,10 @@ def text_blocks(path: Path) -> Iterator[bytes]:
     if wide_encoding(probe.unpacked):
         yield read_utf8(path)
         return
-    size = 0
-    with open_unpacked(path) as file:
-        while block := file.read(_BLOCK_BYTES) + file.readline(MEGABYTE):
-            size += len(block)
-            check_size(path, size, MAX_ECG_TEXT_BYTES)
-            text = to_utf8(block)
-            if len(text) > MEGABYTE and b"\n" not in text:
-                raise damaged_error(path)
-            yield text
+    for text in utf8_blocks(path, _BLOCK_BYTES):
+        if len(text) > MEGABYTE and b"\n" not in text:
+            raise damaged_error(path)
+        yield text
 
 
 def sample_rows(text: bytes) -> Grid:

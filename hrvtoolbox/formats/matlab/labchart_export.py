@@ -9,8 +9,9 @@ import numpy as np
 from ...profile.settings.input import InputSettings
 from ...recording import Ecg, Header
 from ..binary import damaged_error
-from ..laboratory.channels import Run, assemble_ecg, choose_channels, millivolts_by_size, other_rate_warnings
+from ..laboratory.channels import Run, assemble_ecg, choose_channels, other_rate_warnings
 from ..limits import DAY_S
+from ..stored_signal import millivolts_by_size
 from .variables import Variables
 from .vectors import as_floats
 

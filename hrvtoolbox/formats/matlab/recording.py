@@ -10,10 +10,11 @@ from ...messages import Message
 from ...profile.settings.input import InputSettings
 from ...recording import Ecg, Header, Recording
 from ..ecg_channels import distinct_names
-from ..laboratory.channels import Run, Shown, assemble_ecg, chosen_rate, millivolts_by_size, says_ecg
+from ..laboratory.channels import Run, Shown, assemble_ecg, chosen_rate, says_ecg
 from ..limits import check_cells, check_rows
 from ..probe import Probe, probe_file
-from ..remarks import abridged_list
+from ..remarks import NEEDS_SAMPLING_RATE, SAMPLING_RATE_UNUSED, abridged_list
+from ..stored_signal import millivolts_by_size
 from ..text.column_names import Role, read_heading
 from ..text.fields import positive_median, unit_by_size
 from ..text.grid import CELL_END, ROW_END, Grid, split
@@ -64,10 +65,7 @@ def read(path: Path, settings: InputSettings) -> Recording | Ecg:
             header = header.with_remarks(warnings=rate_conflict(rate_hz, even_hz) if rate_hz else ())
             return _ecg(path, chosen, rate_hz or even_hz, header)
     elif kind == "intervals" and _may_be_samples(first, rate_hz) and settings.unit == "auto":
-        doubt = Message(
-            "The sampling rate was not used. If the values are samples, set input.unit or input.values."
-        )
-        header = header.with_remarks(warnings=[doubt])
+        header = header.with_remarks(warnings=[SAMPLING_RATE_UNUSED])
     return _read_as_table(path, vectors, chosen, times, kind, settings, rate_hz, header)
 
 
@@ -95,7 +93,7 @@ def _chosen_by_user(path: Path, vectors: list[Vector], settings: InputSettings) 
                 for v in vectors
                 if wanted and any(spell(getattr(v, name)) == spell(wanted) for name in names)
             ]:
-                return _one_of(path, _best(matches, settings) or matches)
+                return _single_recording(path, _best_candidates(matches, settings) or matches)
     if settings.column and vectors:
         listed = abridged_list([vector.name for vector in vectors], 12)
         cause = Message("There is no variable {name}. Choose one of: {names}.", name=wanted, names=listed)
@@ -106,11 +104,11 @@ def _chosen_by_user(path: Path, vectors: list[Vector], settings: InputSettings) 
 def _only_candidate(
     path: Path, found: Variables, vectors: list[Vector], settings: InputSettings
 ) -> list[Vector]:
-    if candidates := _best(vectors, settings):
-        return _one_of(path, candidates)
+    if candidates := _best_candidates(vectors, settings):
+        return _single_recording(path, candidates)
     others = [vector for vector in vectors if vector.kind != "clock"]
     if others and settings.values != "auto":
-        return _one_of(path, others, as_leads=settings.values == "ecg")
+        return _single_recording(path, others, as_leads=settings.values == "ecg")
     if found.has_objects:
         cause = Message(
             "MATLAB tables, timetables and other objects cannot be read. Save the values as plain vectors, "
@@ -131,7 +129,7 @@ def _only_candidate(
     raise NotARecordingError(path, cause)
 
 
-def _best(vectors: list[Vector], settings: InputSettings) -> list[Vector]:
+def _best_candidates(vectors: list[Vector], settings: InputSettings) -> list[Vector]:
     """Names count before shapes, and beats that were already found before the ECG that they come from."""
     kinds = ("intervals", "beat-times", "ecg") if settings.values == "auto" else (settings.values,)
     for kind in kinds:
@@ -144,7 +142,7 @@ def _best(vectors: list[Vector], settings: InputSettings) -> list[Vector]:
     return [vector for vector in shaped if vector.kind != "beat-times" or vector.values.size not in counts]
 
 
-def _one_of(path: Path, candidates: list[Vector], as_leads: bool = False) -> list[Vector]:
+def _single_recording(path: Path, candidates: list[Vector], as_leads: bool = False) -> list[Vector]:
     """One vector, or the leads of one ECG."""
     first, *rest = candidates
     if (as_leads or all(v.kind == "ecg" for v in candidates)) and all(
@@ -192,11 +190,7 @@ def _even_rate_hz(clock: Vector) -> float | None:
 
 def _ecg(path: Path, leads: list[Vector], rate_hz: float | None, header: Header) -> Ecg:
     if rate_hz is None:
-        cause = Message(
-            "The values seem to be an ECG without times. Give its sampling rate in the preview, "
-            "or set input.sampling_rate."
-        )
-        raise AmbiguousTableError(path, cause)
+        raise AmbiguousTableError(path, NEEDS_SAMPLING_RATE)
     names = distinct_names([lead.name for lead in leads])
     scales = [millivolts_by_size(lead.sample) for lead in leads]
     return assemble_ecg(path, names, scales, rate_hz, [Run([lead.values for lead in leads])], header)
@@ -219,14 +213,8 @@ def _read_as_table(
     column = str(vectors.index(chosen[0]) + 1) if settings.column and kind != "ecg" else None
     update = {"column": column, "sampling_rate": rate_hz}
     found = read_grid(path, _grid(path, vectors, headings), settings.model_copy(update=update), _FORMAT)
-    return replace(
-        found,
-        header=replace(
-            found.header,
-            notes=header.notes + found.header.notes,
-            warnings=header.warnings + found.header.warnings,
-        ),
-    )
+    notes, warnings = header.notes + found.header.notes, header.warnings + found.header.warnings
+    return replace(found, header=replace(found.header, notes=notes, warnings=warnings))
 
 
 def _grid(path: Path, vectors: list[Vector], headings: dict[Vector, str]) -> Grid:

@@ -11,7 +11,7 @@ from ...messages import Message
 from ..limits import DAY_S
 from .grid import Bytes, Cells
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE = r"(?P<a>\d{4}|\d\d?|[a-z]{3,9})(?P<mark>[-/. ])(?P<b>\d\d?|[a-z]{3,9})(?:[-/. ]|, )(?P<c>\d{4}|\d\d?)"
 _TIME = (
     r"(?P<h>\d{1,3}):(?P<m>\d\d)(?::(?P<s>\d\d))?(?:(?:[.,]|:(?=\d{3}))(?P<f>\d{1,9}))? ?(?P<half>[ap]m)?"
@@ -23,6 +23,8 @@ _MOST_SHAPES = 60
 #: When summer time ends the clock goes back an hour. Any longer step back is midnight.
 _LONGEST_STEP_BACK_S = 3700
 _EPOCH = datetime(1970, 1, 1)
+
+READ_DAY_FIRST = Message("Dates were read with the day first. If that is wrong, set input.date_order.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +152,7 @@ def _date_fields(found: re.Match[str], letters: Bytes) -> list[Floats]:
         if found[name].isdigit():
             return _field(found, name, letters)
         word = found[name][:3].lower()
-        return np.full(letters.shape[1], _MONTHS.index(word) + 1 if word in _MONTHS else np.nan)
+        return np.full(letters.shape[1], MONTHS.index(word) + 1 if word in MONTHS else np.nan)
 
     return [field(name) for name in "abc"]
 
@@ -173,8 +175,7 @@ def _days(fields: Floats, model: re.Match[str], order: str) -> tuple[Floats, tup
     if model["mark"] == "/" and (model["half"] or len(model["a"]) == 1):  # As Americans write: 5/6/2024.
         note = Message("Dates were read with the month first. If that is wrong, set input.date_order.")
         return month_first, (note,)
-    note = Message("Dates were read with the day first. If that is wrong, set input.date_order.")
-    return day_first, (note,)
+    return day_first, (READ_DAY_FIRST,)
 
 
 def _misfit(days: Floats) -> tuple[int, float]:

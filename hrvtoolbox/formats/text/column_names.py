@@ -16,7 +16,7 @@ class Role(Enum):
     LABEL = auto()
     #: Set where a row is bad, as Polar's `blocker` is.
     BAD_FLAG = auto()
-    #: Set where a row is good, as our own `is_nn` is.
+    #: Set where a row is good, as `is_nn` is in a table of `beats`.
     GOOD_FLAG = auto()
     #: Names a recording or a person.
     KEY = auto()

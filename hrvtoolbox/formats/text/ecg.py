@@ -15,8 +15,8 @@ from ...recording import Ecg, Header
 from ..binary import check_ecg_size
 from ..ecg_channels import find_channel
 from ..limits import check_ecg_span
-from ..remarks import skipped_line_warnings
-from ..stored_signal import MILLIVOLTS_IN
+from ..remarks import NEEDS_SAMPLING_RATE, skipped_line_warnings
+from ..stored_signal import MILLIVOLTS_IN, millivolts_by_size
 from .clock import unwrap_steps
 from .column_names import Role
 from .fields import Field, fields_of
@@ -44,11 +44,7 @@ def read_ecg(
     stated_hz = leads[0].preamble.rate_hz
     stamps = sample_times([field for field in fields if field not in leads])
     if not (stamps or settings.sampling_rate or stated_hz):
-        cause = Message(
-            "The values seem to be an ECG without times. Give its sampling rate in the preview, "
-            "or set input.sampling_rate."
-        )
-        raise AmbiguousTableError(path, cause)
+        raise AmbiguousTableError(path, NEEDS_SAMPLING_RATE)
     samples, steps, skipped = _read_samples(blocks, leads, stamps, settings.date_order)
     timed_hz, firsts, places = _rate_and_runs(path, steps) or (None, np.array([0]), np.array([0]))
     rate_hz = settings.sampling_rate or timed_hz or stated_hz
@@ -155,11 +151,10 @@ def _uneven_error(path: Path) -> ReadError:
 
 
 def _millivolts(lead: Field) -> float:
-    """Without a unit, the power of a thousand that brings the peaks nearest to a millivolt."""
+    """The millivolts in one unit of a lead: as its heading or the preamble says, or else by its size."""
     if (unit := lead.heading.unit or lead.preamble.unit) in MILLIVOLTS_IN:
         return MILLIVOLTS_IN[unit]
-    height = np.ptp(np.quantile(lead.known[:50_000], [0.002, 0.998])) if lead.known.size else 0.0
-    return float(1000.0 ** -np.clip(np.round(np.log10(height) / 3), -2, 3)) if height > 0 else 1.0
+    return millivolts_by_size(lead.known[:50_000])
 
 
 def _channel_names(leads: Sequence[Field], wanted: str | None) -> tuple[str, ...]:

@@ -36,8 +36,8 @@ _COUNTERS = {
 }
 
 
-def settle(path: Path, doubt: Message | None, settings: InputSettings) -> list[Message]:
-    """A doubt as a question to the user; or, where the user has already chosen, as a warning."""
+def raise_or_warn(path: Path, doubt: Message | None, settings: InputSettings) -> list[Message]:
+    """Raise a doubt as a question to the user; where the user has already chosen, return it as a warning."""
     if doubt is None:
         return []
     if settings.column or settings.values != "auto" or settings.unit != "auto":

@@ -141,7 +141,7 @@ def looks_like_ecg(values: Floats) -> bool:
     """Whether, all along, a few steep slopes stand out and each lasts several samples.
 
     Among intervals, a large difference comes from an ectopic or a missed beat and is undone by the next.
-    The limits are ours: they lie between what the public Holter records and the MIT-BIH ECGs give.
+    The limits are unpublished: they lie between what the public Holter records and the MIT-BIH ECGs give.
     """
     stretch = values[max(0, values.size // 2 - 20_000) :][:40_000]
     return _has_steep_slopes(np.diff(stretch)) or _has_steep_slopes(np.diff(stretch[::4]))

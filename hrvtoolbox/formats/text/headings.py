@@ -149,7 +149,7 @@ class _Rows:
             return heading_row, heading_row + 1
         below = range(0 if heading_row is None else heading_row + 1, start)
         if heading_row is not None and self._merit(heading_row)[0]:
-            # Under a heading that we know, a row with a digit is data, even if it is damaged.
+            # Under a known heading, a row with a digit is data, even if it is damaged.
             return heading_row, next((row for row in below if self._could_be_data(row)), start)
         return heading_row, next((row for row in below if self._is_mostly_data(row)), start)
 

@@ -25,7 +25,7 @@ from .beat_rows import (
 )
 from .column_names import Role, read_heading
 from .ecg import read_ecg
-from .evidence import beat_time_doubt, check_commas, interval_doubt, settle
+from .evidence import beat_time_doubt, check_commas, interval_doubt, raise_or_warn
 from .fields import Field, fields_of
 from .grid import Grid
 from .headings import Table, find_table, without_comments
@@ -131,7 +131,7 @@ def _read_intervals(
     ]
     warnings = list(unit.warnings)
     stamps = find_stamps(others, rr_ms, settings.sampling_rate)
-    doubts = settle(path, interval_doubt(field, others, rr_ms, stamps), settings)
+    doubts = raise_or_warn(path, interval_doubt(field, others, rr_ms, stamps), settings)
     warnings += doubts
     start = None
     if stamps and doubts and abs(stamps.pace - 1) > 0.1:
@@ -164,7 +164,7 @@ def _read_beat_times(
     unit = beat_time_unit(path, field, settings)
     if not field.known.size:
         raise no_intervals(path)
-    doubts = settle(path, beat_time_doubt(field, others), settings)
+    doubts = raise_or_warn(path, beat_time_doubt(field, others), settings)
     stamps = in_seconds(field, unit.seconds)
     # A Unix time leaves a float too few digits for anything finer than a microsecond.
     origin = 0.0 if stamps.counts_from_start else field.known[0]

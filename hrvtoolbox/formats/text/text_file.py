@@ -9,7 +9,7 @@ from pathlib import Path
 from ...messages import Message
 from ...profile.settings.input import InputSettings
 from ...recording import Ecg, Header, Recording
-from ..contents import open_unpacked, read_utf8
+from ..contents import open_unpacked, read_utf8, utf8_blocks
 from ..decoding import to_utf8, wide_encoding
 from ..limits import MAX_ECG_TEXT_BYTES, MEGABYTE, check_size
 from ..probe import Probe
@@ -68,13 +68,9 @@ def _long_ecg(path: Path, settings: InputSettings) -> Ecg | None:
 
 
 def _blocks(path: Path, top: Table) -> Iterator[Table]:
-    lines_before = size = 0
-    with open_unpacked(path) as file:
-        while block := file.read(BLOCK_BYTES) + file.readline(MEGABYTE):
-            size += len(block)
-            check_size(path, size, MAX_ECG_TEXT_BYTES)
-            text = to_utf8(block)
-            grid = without_comments(delimited.parse(path, text, top.body.separator))
-            grid = replace(grid, lines=grid.lines + lines_before)
-            lines_before += text.count(b"\n")
-            yield Table(top.names, grid.take(grid.lines >= top.body.lines[0]))
+    lines_before = 0
+    for text in utf8_blocks(path, BLOCK_BYTES):
+        grid = without_comments(delimited.parse(path, text, top.body.separator))
+        grid = replace(grid, lines=grid.lines + lines_before)
+        lines_before += text.count(b"\n")
+        yield Table(top.names, grid.take(grid.lines >= top.body.lines[0]))

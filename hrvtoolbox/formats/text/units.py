@@ -9,6 +9,7 @@ import numpy as np
 from ...errors import AmbiguousTableError, ReadError
 from ...messages import Message, as_message
 from ...profile.settings.input import InputSettings
+from ..remarks import SAMPLING_RATE_UNUSED
 from .beat_rows import no_intervals
 from .column_names import Role
 from .fields import FASTEST_RATE_BPM, INTERVAL_RANGE_S, SLOWEST_RATE_BPM, Field, positive_median, unit_by_size
@@ -43,10 +44,7 @@ def interval_unit(path: Path, field: Field, settings: InputSettings) -> Unit:
     if by_size := unit_by_size(typical):
         could_count = rate not in (None, 1000) or _could_be_samples(field, typical)
         rate_unused = could_count and field.is_whole and field.role is not Role.INTERVAL
-        doubt = Message(
-            "The sampling rate was not used. If the values are samples, set input.unit or input.values."
-        )
-        return Unit(by_size, SECONDS_IN[by_size], (doubt,) if rate_unused else ())
+        return Unit(by_size, SECONDS_IN[by_size], (SAMPLING_RATE_UNUSED,) if rate_unused else ())
     if rate and _is_believable(typical / rate):
         return Unit("samples", 1 / rate)
     if SLOWEST_RATE_BPM <= typical <= FASTEST_RATE_BPM:

@@ -129,9 +129,8 @@ class Workbook:
             cause = Message("The workbook has a password. Save a copy without one.")
             raise ReadError(self.path, cause) from error
         except BaseException as error:
-            is_panic = (
-                type(error).__name__ == "PanicException"
-            )  # Rust's own failure, which cannot be imported.
+            # Rust's own failure, which cannot be imported.
+            is_panic = type(error).__name__ == "PanicException"
             if not (is_panic or isinstance(error, (CalamineError, *_DAMAGE_ERRORS))):
                 raise
             raise ReadError(self.path, damaged) from error
