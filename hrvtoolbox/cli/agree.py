@@ -49,8 +49,7 @@ def command(
     from .output import finish, measures_to_draw, output_figure, output_table, say
     from .progress import working
 
-    if tolerance is not None:
-        set_ = [*(set_ or ()), f"groups.tolerance_pct={tolerance}"]
+    set_ = options.with_settings(set_, {"groups.tolerance_pct": tolerance})
     if between:
         key, equals, values = between.partition("=")
         if not equals or pairs:

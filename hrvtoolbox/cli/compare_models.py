@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from . import options
-from .train import Labels, Positive, Recipe, Split, check_labels
 
 
 class Plot(StrEnum):
@@ -18,7 +17,7 @@ class Plot(StrEnum):
 
 def command(
     paths: options.Paths,
-    labels: Labels = None,
+    labels: options.Labels = None,
     features: Annotated[
         list[str] | None,
         typer.Option(
@@ -27,9 +26,9 @@ def command(
             "By default each set alone, those of the two recipes, and all five.",
         ),
     ] = None,
-    recipe: Recipe = None,
-    positive: Positive = None,
-    split: Split = None,
+    recipe: options.Recipe = None,
+    positive: options.Positive = None,
+    split: options.Split = None,
     out: options.Out = None,
     by_subject: Annotated[
         Path | None,
@@ -52,7 +51,7 @@ def command(
     from .progress import working
 
     sources, base = recordings_from(paths, profile, set_, out=out, channel=channel)
-    check_labels(labels, any(source.sections for source in sources))
+    options.check_labels(labels, any(source.sections for source in sources))
     if by_subject:
         recordings_from(paths, profile, set_, out=by_subject)  # Refuses to write over a recording.
     chosen = training_profile(base, recipe=recipe, positive=positive, split=split)

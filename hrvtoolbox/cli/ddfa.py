@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from . import options
-from .sections import Annotations, Baseline, SectionsFile, check_section_options
 
 if TYPE_CHECKING:
     from ..analysis import Source
@@ -42,9 +41,9 @@ def command(
             "summaries by section, pooled over the recordings.",
         ),
     ] = View.SURFACE,
-    sections: SectionsFile = None,
-    annotations: Annotations = False,
-    baseline: Baseline = None,
+    sections: options.SectionsFile = None,
+    annotations: options.Annotations = False,
+    baseline: options.Baseline = None,
     between: Annotated[
         tuple[str, str] | None,
         typer.Option(metavar="LABEL LABEL", help="The two sections that the ranking separates."),
@@ -63,7 +62,7 @@ def command(
     from .output import finish, output_figure, output_table, say
     from .progress import working
 
-    check_section_options(sections, annotations)
+    options.check_section_options(sections, annotations)
     settings = options.with_settings(set_, {"ddfa.scales": scales, "sections.baseline": baseline})
     sources, chosen = recordings_from(paths, profile, settings, out=out, channel=channel)
     if view is View.SURFACE and len(sources) > 1:

@@ -1,13 +1,12 @@
 """`hrvtoolbox features`"""
 
 from . import options
-from .train import Features, Labels
 
 
 def command(
     paths: options.Paths,
-    labels: Labels = None,
-    features: Features = None,
+    labels: options.Labels = None,
+    features: options.Features = None,
     out: options.Out = None,
     profile: options.ProfileName = None,
     set_: options.Set = None,

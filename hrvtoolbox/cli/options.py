@@ -1,4 +1,4 @@
-"""The arguments and options that several commands share."""
+"""The arguments and options that several commands share, and their checks."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -54,7 +54,7 @@ Measures = Annotated[
     str | None,
     typer.Option(
         metavar="LIST",
-        help="Any of score, time, frequency, nonlinear, holter, entropy and respiration, with commas; or all.",
+        help="Any of score, time, frequency, nonlinear, holter, rhythm, entropy and respiration, with commas; or all.",
     ),
 ]
 MeasureColumns = Annotated[
@@ -78,3 +78,57 @@ People = Annotated[
     ),
 ]
 Names = Annotated[bool, typer.Option("--names", help="Include the patients' names.")]
+SectionsFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--sections", metavar="FILE", help="A table: recording, label, start_s, end_s and maybe subject."
+    ),
+]
+Annotations = Annotated[
+    bool, typer.Option("--annotations", help="Take the sections from the files themselves.")
+]
+Baseline = Annotated[
+    str | None,
+    typer.Option("--baseline", metavar="LABEL", help="The section to compare with. By default, the first."),
+]
+Labels = Annotated[
+    Path | None,
+    typer.Option(
+        "--labels",
+        metavar="FILE",
+        help="A table of recording and then label,start_s,end_s or first_event_s or time_s,kss; "
+        "it may name the subject too. A study brings its own sections.",
+    ),
+]
+Features = Annotated[
+    str | None,
+    typer.Option(
+        "--features", metavar="LIST", help="Any of weighted, dominant, hrv, conventional, ddfa, with commas."
+    ),
+]
+Recipe = Annotated[str | None, typer.Option(metavar="drowsiness|driving", help="By default, drowsiness.")]
+Positive = Annotated[
+    str | None,
+    typer.Option(metavar="LABEL", help="The label that counts as 1. By default drowsy, sleep or drive."),
+]
+Split = Annotated[
+    str | None,
+    typer.Option(
+        metavar="subject|recording|blocks|shuffled",
+        help="What is held out. By default a subject or, with only one, blocks of time. "
+        "recording and shuffled are optimistic.",
+    ),
+]
+
+
+def check_labels(labels: Path | None, labelled: bool) -> None:
+    """Refuse a call that has no labels, before the work starts."""
+    if labels is None and not labelled:
+        raise typer.BadParameter("name a table of labels.", param_hint="--labels")
+
+
+def check_section_options(sections: Path | None, annotations: bool) -> None:
+    if sections and annotations:
+        raise typer.BadParameter("give this or --annotations, not both.", param_hint="--sections")
+    if sections and not sections.exists():
+        raise typer.BadParameter(f"there is no file {sections}.", param_hint="--sections")

@@ -82,9 +82,11 @@ def command(
         write_pdf(make_study_pdf(chosen, comment, stationery, Work(1)), out)
         finish(problems_of(chosen.results.items()))
         return
-    order = ReportRequest(with_clinical_columns(chosen.entries, people), chosen.profile, stationery, comment)
+    request = ReportRequest(
+        with_clinical_columns(chosen.entries, people), chosen.profile, stationery, comment
+    )
     with working("Printing", jobs, files=len(chosen.entries)) as work:
-        outcomes = (write_pdf_each if apart else write_one_pdf)(order, out, work)
+        outcomes = (write_pdf_each if apart else write_one_pdf)(request, out, work)
     finish((each for each in outcomes if each.status != "ok"), work)
     if not any(each.report for each in outcomes):
         raise typer.BadParameter(f"there are no recordings in {', '.join(paths)}.", param_hint="PATH")

@@ -1,7 +1,6 @@
 """`hrvtoolbox sections`"""
 
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -15,30 +14,15 @@ class Plot(StrEnum):
     RESTS = "rests"
 
 
-SectionsFile = Annotated[
-    Path | None,
-    typer.Option(
-        "--sections", metavar="FILE", help="A table: recording, label, start_s, end_s and maybe subject."
-    ),
-]
-Annotations = Annotated[
-    bool, typer.Option("--annotations", help="Take the sections from the files themselves.")
-]
-Baseline = Annotated[
-    str | None,
-    typer.Option("--baseline", metavar="LABEL", help="The section to compare with. By default, the first."),
-]
-
-
 def command(
     paths: options.Paths,
-    sections: SectionsFile = None,
-    annotations: Annotations = False,
+    sections: options.SectionsFile = None,
+    annotations: options.Annotations = False,
     measures: options.Measures = None,
     changes: Annotated[
         bool, typer.Option("--changes", help="Give each subject's change from the baseline instead.")
     ] = False,
-    baseline: Baseline = None,
+    baseline: options.Baseline = None,
     figure: options.Figure = None,
     plot: Annotated[
         Plot,
@@ -67,7 +51,7 @@ def command(
     from .output import finish, output_figure, output_table, say
     from .progress import working
 
-    check_section_options(sections, annotations)
+    options.check_section_options(sections, annotations)
     families = None if measures is None else family_names(measures)
     settings = options.with_settings(set_, {"sections.baseline": baseline or None})
     sources, chosen = recordings_from(paths, profile, settings, out=out, channel=channel)
@@ -100,10 +84,3 @@ def command(
     except DataError as error:
         problems.append(Problem("--changes" if changes else "--figure", "error", error.message))
     finish(problems, work)
-
-
-def check_section_options(sections: Path | None, annotations: bool) -> None:
-    if sections and annotations:
-        raise typer.BadParameter("give this or --annotations, not both.", param_hint="--sections")
-    if sections and not sections.exists():
-        raise typer.BadParameter(f"there is no file {sections}.", param_hint="--sections")

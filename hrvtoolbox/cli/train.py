@@ -7,50 +7,15 @@ import typer
 
 from . import options
 
-Labels = Annotated[
-    Path | None,
-    typer.Option(
-        "--labels",
-        metavar="FILE",
-        help="A table of recording and then label,start_s,end_s or first_event_s or time_s,kss; "
-        "it may name the subject too. A study brings its own sections.",
-    ),
-]
-Features = Annotated[
-    str | None,
-    typer.Option(
-        "--features", metavar="LIST", help="Any of weighted, dominant, hrv, conventional, ddfa, with commas."
-    ),
-]
-Recipe = Annotated[str | None, typer.Option(metavar="drowsiness|driving", help="By default, drowsiness.")]
-Positive = Annotated[
-    str | None,
-    typer.Option(metavar="LABEL", help="The label that counts as 1. By default drowsy, sleep or drive."),
-]
-Split = Annotated[
-    str | None,
-    typer.Option(
-        metavar="subject|recording|blocks|shuffled",
-        help="What is held out. By default a subject or, with only one, blocks of time. "
-        "recording and shuffled are optimistic.",
-    ),
-]
-
-
-def check_labels(labels: Path | None, labelled: bool) -> None:
-    """Refuse a call that has no labels, before the work starts."""
-    if labels is None and not labelled:
-        raise typer.BadParameter("name a table of labels.", param_hint="--labels")
-
 
 def command(
     paths: options.Paths,
-    labels: Labels = None,
-    features: Features = None,
-    recipe: Recipe = None,
+    labels: options.Labels = None,
+    features: options.Features = None,
+    recipe: options.Recipe = None,
     model: Annotated[str | None, typer.Option(metavar="svm|forest|knn", help="By default, forest.")] = None,
-    positive: Positive = None,
-    split: Split = None,
+    positive: options.Positive = None,
+    split: options.Split = None,
     out: Annotated[
         Path | None,
         options.output_file(
@@ -82,7 +47,7 @@ def command(
     from .progress import working
 
     sources, base = recordings_from(paths, profile, set_, out=out, channel=channel)
-    check_labels(labels, any(source.sections for source in sources))
+    options.check_labels(labels, any(source.sections for source in sources))
     if held_out:
         recordings_from(paths, profile, set_, out=held_out)  # Refuses to write over a recording.
     chosen = training_profile(
