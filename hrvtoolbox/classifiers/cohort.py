@@ -19,6 +19,8 @@ from .classes import one_class_sentence, positive_label
 from .dataset import Dataset, LabelledRecording
 from .features import Samples, samples_of
 
+NO_RECORDINGS = Message("There are no recordings. Add files, or name a folder that holds some.")
+
 
 @dataclass(frozen=True)
 class Cohort:
@@ -28,7 +30,7 @@ class Cohort:
     notes: tuple[Message, ...]
 
     def dataset(self, settings: TrainingSettings) -> Dataset:
-        """Raises `DataError` unless both classes have samples."""
+        """The samples as one labelled table. Raises `DataError` unless both classes have some."""
         data = Dataset.of(self.recordings, self.positive, settings)
         if not data.has_both_classes(rows := data.labelled()):
             raise DataError(one_class_sentence(listed(sorted(set(data.label[rows].tolist())))))
@@ -56,7 +58,7 @@ def source_samples(source: Source, profile: Profile, sets: tuple[str, ...]) -> S
 def attach_labels(sources: Sequence[Source], labels: TableLike | None, profile: Profile) -> Sectioned:
     """The recordings that have labels: those of the table or, without one, their own sections."""
     if not sources:
-        raise DataError(Message("There are no recordings. Add files, or name a folder that holds some."))
+        raise DataError(NO_RECORDINGS)
     if labels is not None:
         return attach_sections(sources, labels, profile, epoch_s=profile.training.epoch_s)
     if not any(source.sections for source in sources):
@@ -81,7 +83,8 @@ def gather_cohort(given: Sectioned, profile: Profile, sets: tuple[str, ...], wor
             left_out.append(replace(outcome, file=name))
             continue
         recording = LabelledRecording(source.path, source.subject or name, source.sections, outcome)
-        if reason := _unfit(recording, profile.training.max_marked_pct) or _copy_of(outcome, name, seen):
+        unusable = _why_unusable(recording, profile.training.max_marked_pct)
+        if reason := unusable or _why_duplicate(outcome, name, seen):
             left_out.append(Problem(name, "skipped", reason))
         else:
             recordings.append(recording)
@@ -99,7 +102,7 @@ def _sample_labels(recording: LabelledRecording) -> set[str]:
     return set(labels) - {""}
 
 
-def _unfit(recording: LabelledRecording, max_marked_pct: float) -> Message:
+def _why_unusable(recording: LabelledRecording, max_marked_pct: float) -> Message:
     if recording.samples.marked_pct > max_marked_pct:
         return Message(
             "{share:.1f} % of its intervals are rejected, and the limit is {limit:g} %.",
@@ -113,7 +116,7 @@ def _unfit(recording: LabelledRecording, max_marked_pct: float) -> Message:
     )
 
 
-def _copy_of(samples: Samples, name: str, seen: dict[bytes, str]) -> Message:
+def _why_duplicate(samples: Samples, name: str, seen: dict[bytes, str]) -> Message:
     """A copy under another name would be tested on by a model that was fitted on the original."""
     digest = hashlib.sha256(b"".join(column.tobytes() for column in samples.values.values())).digest()
     if digest in seen:

@@ -39,7 +39,7 @@ class HeldOut:
 
 
 def cross_validate(data: Dataset, split: str, settings: TrainingSettings, work: Work) -> HeldOut:
-    """Raises `DataError` if the folds that can be fitted do not test both classes."""
+    """Test each fold on a model fitted without it. Raises `DataError` unless both classes get tested."""
     from .fitting import fit
 
     every = outer_folds(data, split, settings)
@@ -63,7 +63,7 @@ def cross_validate(data: Dataset, split: str, settings: TrainingSettings, work: 
 
 
 def score_fields(data: Dataset, rows: Ints, output: Floats, threshold: float) -> dict[str, Any]:
-    """The fields of a `Score`, from those of `rows` that are labelled and were tested."""
+    """The fields of a `HeldOutScore`, from those of `rows` that are labelled and were tested."""
     rows = data.labelled(rows[np.isfinite(output[rows])])
     y, called = data.y[rows] == 1, output[rows] > threshold
     sensitivity = float(called[y].mean()) if y.any() else None

@@ -91,9 +91,7 @@ def load_model(path: str | os.PathLike[str]) -> Model:
         return _model(path, skops.io.loads(data, trusted=list(TRUSTED_TYPES)))
     except ReadError:
         raise
-    except (
-        Exception
-    ) as error:  # A damaged archive fails in zipfile, zlib, json, numpy or skops, each in its way.
+    except Exception as error:  # Damage shows in zipfile, zlib, json, numpy or skops, each in its way.
         cause = Message(
             "This model file is damaged, or is not a model. Use another copy, or train the model again."
         )

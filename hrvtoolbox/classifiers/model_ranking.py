@@ -19,11 +19,11 @@ from .cohort import Cohort, attach_labels, gather_cohort
 from .cross_validation import cross_validate, progress_share, score_fields, subject_scores
 from .feature_names import samples_are_epochs
 from .splits import chosen_split
+from .validation import SHARES
 
 #: Each set alone, the sets of each recipe, and all together.
 USUAL_SETS = (*((name,) for name in FEATURE_SETS), *RECIPE_FEATURES.values(), FEATURE_SETS)
 COLUMNS = ("features", "model", "split", "samples", "roc_auc", "balanced_accuracy", "message", "selected")
-_SUBJECT_FIGURES = ("roc_auc", "balanced_accuracy", "sensitivity", "specificity")
 BEST_IS_FLATTERED = Message(
     "The best of many figures flatters the choice that gave it. Confirm it on new people."
 )
@@ -114,12 +114,12 @@ def _row(cohort: Cohort | DataError, settings: TrainingSettings, work: Work) -> 
 
 def _subjects_table(rows: list[dict[str, Any]]) -> pd.DataFrame:
     cells = [
-        (row["features"], row["model"], score.subject, *(getattr(score, name) for name in _SUBJECT_FIGURES))
+        (row["features"], row["model"], score.subject, *(getattr(score, name) for name in SHARES))
         for row in rows
         for score in row.get("subjects", ())
     ]
-    table = pd.DataFrame(cells, columns=["features", "model", "subject", *_SUBJECT_FIGURES])
-    return table.astype(dict.fromkeys(_SUBJECT_FIGURES, float))
+    table = pd.DataFrame(cells, columns=["features", "model", "subject", *SHARES])
+    return table.astype(dict.fromkeys(SHARES, float))
 
 
 def _curves_table(rows: list[dict[str, Any]]) -> pd.DataFrame:

@@ -16,18 +16,18 @@ from ..segments.attaching import attach_sections
 from ..segments.epoch_cutting import label_epochs
 from ..system.language import tr
 from ..tables.reading import TableLike
-from .cohort import source_samples
+from .cohort import NO_RECORDINGS, source_samples
 from .dataset import Dataset
 from .feature_names import feature_names
 from .features import Samples
 from .model import Model, model_outputs
 from .training import Training
-from .validation import HeldOutScore, Validation
+from .validation import SHARES, HeldOutScore, Validation
 
 _PLACE = ("file", "start_s", "end_s")
-_CALLS = ("output", "prediction", "predicted_label")
+_PREDICTION_COLUMNS = ("output", "prediction", "predicted_label")
 _STATE = ("status", "message")
-#: With fewer usable samples, a recording's own mean and SD are too rough to scale it by (ours).
+#: With fewer usable samples, a recording's own mean and SD are too rough to scale it by.
 _FEWEST_TO_SCALE = 10
 
 
@@ -58,26 +58,27 @@ def predictions_table(model: Model, sources: Sequence[Source], profile: Profile,
 
     def columns(_: Source, samples: Samples) -> tuple[dict[str, object], list[Message]]:
         output = model_outputs(model, samples, profile)
-        return _calls(output, profile.training.threshold, model.validation), _doubts(model, samples, profile)
+        predictions = _prediction_columns(output, profile.training.threshold, model.validation)
+        return predictions, _doubts(model, samples, profile)
 
-    return _by_sample(sources, profile, work, _CALLS, columns).astype({"prediction": "Int64"})
+    return _by_sample(sources, profile, work, _PREDICTION_COLUMNS, columns).astype({"prediction": "Int64"})
 
 
 def held_out_table(training: Training) -> pd.DataFrame:
     """One row a sample, with the output of the fold that had not seen it."""
     validation = training.model.validation
-    return _places(training.data).assign(**_calls(training.held_out, validation.threshold, validation))
+    predictions = _prediction_columns(training.held_out, validation.threshold, validation)
+    return _places(training.data).assign(**predictions)
 
 
 def subjects_table(validation: Validation) -> pd.DataFrame:
     """A row for all subjects pooled, whose `subject` is `all`; then, if there are several, one for each."""
-    figures = ("roc_auc", "balanced_accuracy", "sensitivity", "specificity")
-    columns = ("positives", "negatives", *figures)
+    columns = ("positives", "negatives", *SHARES)
     named: list[tuple[str, HeldOutScore]] = [(tr("all"), validation)]
     if len(validation.subjects) > 1:
         named += [(score.subject, score) for score in validation.subjects]
     rows = [[name, *(getattr(score, column) for column in columns)] for name, score in named]
-    return pd.DataFrame(rows, columns=("subject", *columns)).astype(dict.fromkeys(figures, float))
+    return pd.DataFrame(rows, columns=("subject", *columns)).astype(dict.fromkeys(SHARES, float))
 
 
 def labelled_features(training: Training) -> pd.DataFrame:
@@ -102,11 +103,11 @@ def _places(data: Dataset) -> pd.DataFrame:
     )
 
 
-def _calls(output: Floats, threshold: float, validation: Validation) -> dict[str, object]:
+def _prediction_columns(output: Floats, threshold: float, validation: Validation) -> dict[str, object]:
     known, positive = np.isfinite(output), output > threshold
     label = np.array([validation.negative_text, validation.positive], dtype=object)[positive.astype(int)]
     prediction = pd.arrays.IntegerArray(positive.astype(np.int64), mask=~known)
-    return dict(zip(_CALLS, (output, prediction, np.where(known, label, "")), strict=True))
+    return dict(zip(_PREDICTION_COLUMNS, (output, prediction, np.where(known, label, "")), strict=True))
 
 
 def _doubts(model: Model, samples: Samples, profile: Profile) -> list[Message]:
@@ -133,7 +134,7 @@ def _by_sample(
 ) -> pd.DataFrame:
     """`columns` gives one file's values and warnings. A file that fails gets one row, with the cause."""
     if not sources:
-        raise DataError(Message("There are no recordings. Add files, or name a folder that holds some."))
+        raise DataError(NO_RECORDINGS)
     unusable = Message("Samples that are mostly a gap, or have no variation, have no values.")
     parts: list[pd.DataFrame] = []
     outcomes = map_sources(source_samples, sources, profile, profile.training.sets, work=work)

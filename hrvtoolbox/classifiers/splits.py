@@ -17,7 +17,7 @@ SPLIT_TEXTS = {
     "blocks": translatable("leaving blocks of time out"),
     "shuffled": translatable("on shuffled samples"),
 }
-#: The splits of the two sources. A person, or most of a window, is then on both sides.
+#: The splits of the two published recipes. A person, or most of a window, is then on both sides.
 OPTIMISTIC = ("recording", "shuffled")
 
 

@@ -25,7 +25,7 @@ from .splits import chosen_split
 from .validation import FeatureScore, LeftOut, SplitScore, Validation
 
 _OTHER_SPLIT = {"blocks": "shuffled", "shuffled": "blocks"}
-#: With fewer samples of a class than this, an area is mostly chance (ours).
+#: With fewer samples of a class than this, an area is mostly chance.
 _FEW_SAMPLES = 20
 
 

@@ -13,6 +13,8 @@ from .splits import SPLIT_TEXTS
 Share = Annotated[float, Field(ge=0, le=1)]
 Count = Annotated[int, Field(ge=0, lt=2**53)]
 UsedSplit = Literal["subject", "recording", "blocks", "shuffled"]
+#: The fields of a `HeldOutScore` that run from 0 to 1.
+SHARES = ("roc_auc", "balanced_accuracy", "sensitivity", "specificity")
 
 
 class _Record(BaseModel):

@@ -73,15 +73,15 @@ class Windows:
         return _sums(changes, self.first, self.first + self.size - 1) > 0
 
     def conventional(self, dfa: DfaSettings) -> dict[str, Floats]:
-        steps_ms = np.abs(np.diff(self.normal.nn_ms)) * self.links
+        differences_ms = np.abs(np.diff(self.normal.nn_ms)) * self.links
         last = self.first + self.size - 1
-        n_steps = _sums(self.links, self.first, last)
-        n_steps[n_steps == 0] = np.nan
+        n_differences = _sums(self.links, self.first, last)
+        n_differences[n_differences == 0] = np.nan
         values = {
             "mean_nn_ms": _sums(self.normal.nn_ms, self.first, last + 1) / self.size,
-            "rmssd_ms": np.sqrt(_sums(steps_ms**2, self.first, last) / n_steps),
-            "pnn20_pct": 100 * _sums(steps_ms > 20 + ROUNDING_MS, self.first, last) / n_steps,
-            "pnn50_pct": 100 * _sums(steps_ms > 50 + ROUNDING_MS, self.first, last) / n_steps,
+            "rmssd_ms": np.sqrt(_sums(differences_ms**2, self.first, last) / n_differences),
+            "pnn20_pct": 100 * _sums(differences_ms > 20 + ROUNDING_MS, self.first, last) / n_differences,
+            "pnn50_pct": 100 * _sums(differences_ms > 50 + ROUNDING_MS, self.first, last) / n_differences,
             "dfa_alpha1": self._alphas(dfa.short),
             "dfa_alpha2": self._alphas(dfa.long),
         }

@@ -22,7 +22,7 @@ Progress = Callable[[int, int], None]
 def save_long_table(
     table: LongTable, path: str | os.PathLike[str], profile: Profile, progress: Progress
 ) -> None:
-    """As CSV, unless `path` ends in `.xlsx` or `.mat`. A table too long for Excel is refused before any work."""
+    """Write CSV, unless `path` ends in `.xlsx` or `.mat`. A table too long for Excel is refused before any work."""
     if Path(path).suffix.lower() == ".mat":
         write_table(table.parts(), path, profile)
         return

@@ -42,7 +42,7 @@ def write_csv(parts: Iterable[pd.DataFrame], stream: TextIO, form: CsvForm = STA
 
 
 def spreadsheet_text(text: str) -> str:
-    """Text that a spreadsheet will not run as a formula. Our table reader takes the apostrophe off again."""
+    """Text that a spreadsheet will not run as a formula. `read_table` takes the apostrophe off again."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     return "'" + text if text.lstrip(" \n").startswith(_FORMULA_STARTS) else text
 

@@ -57,7 +57,7 @@ def write_table(
     form: CsvForm = STANDARD,
     sheets: Mapping[str, pd.DataFrame] | None = None,
 ) -> None:
-    """The file is written whole or not at all. `sheets` are further tables, which only a workbook has room for."""
+    """Write a table in the format that its ending names. `sheets` are further tables, for a workbook alone."""
     if Path(path).suffix.lower() == ".xlsx":
         from .workbook import write_workbook
 

@@ -11,7 +11,7 @@ _SCALE = (0.6, 10.4)
 
 
 def calibration_chart(calibration: Calibration, theme: Theme, *, stacked: bool = False) -> Chart:
-    """Two panels side by side or, for a tall space, `stacked`."""
+    """The fit and its residuals, side by side or, for a tall space, `stacked`."""
     with new_chart(theme, (4.5, 6) if stacked else (8, 4)) as chart:
         figure = chart.figure
         fit, residuals = figure.subplots(2, height_ratios=(2, 1)) if stacked else figure.subplots(1, 2)

@@ -75,7 +75,7 @@ def roc_chart(validation: Validation, theme: Theme) -> Chart:
 
 
 def confusion_chart(validation: Validation, theme: Theme) -> Chart:
-    """Each row is one true class, and its shares sum to 100 %."""
+    """The confusion matrix. Each row is one true class, and its shares sum to 100 %."""
     counts = np.array(
         [
             [validation.true_positives, validation.false_negatives],

@@ -11,7 +11,7 @@ from ..messages import Message
 from ..system.language import render, tr
 from ..views.events import ranked_episodes
 from ..views.rate_course import RateCourse
-from .chart import Chart, new_chart, say_instead
+from .chart import Chart, new_chart, reason_chart
 from .colours import Theme
 from .time_axis import use_time_axis
 from .trace_marks import EPISODE_STRIP, Bands, kind_colour
@@ -26,12 +26,10 @@ _LEAST_BAND_SHARE = 0.002
 
 def day_course_chart(course: RateCourse | Message, theme: Theme) -> Chart:
     """The heart rate as a chart of its own, or the reason why there is none."""
+    if isinstance(course, str):
+        return reason_chart(course, theme)
     with new_chart(theme) as chart:
-        axes = chart.figure.subplots()
-        if isinstance(course, str):
-            say_instead(axes, course, theme)
-            return chart
-        draw_day_course(course, theme, axes, legend_columns=3)
+        draw_day_course(course, theme, chart.figure.subplots(), legend_columns=3)
     rates = {name: getattr(course, name) for name in ("mean_bpm", "lowest_bpm", "highest_bpm")}
     chart.data = pd.DataFrame({"time_s": course.middles_s, **rates})
     return chart

@@ -21,7 +21,7 @@ _MOST_LABELS_NAMED = 8
 def epochs_chart(
     rows: pd.DataFrame, columns: Sequence[str], name: str, rate: HeartRate, theme: Theme
 ) -> Chart:
-    """`rows` are those of one file in the table of epochs, and `name` is what to call the file."""
+    """A panel a measure, under the heart rate. `rows` are one file's epochs, and `name` is what to call it."""
     if not rows[list(columns)].notna().to_numpy().any():
         return reason_chart(tr("No epoch of {name} has this measure.", name=name), theme)
     with new_chart(theme, (9, 2 + 2 * len(columns))) as chart:

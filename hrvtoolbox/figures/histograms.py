@@ -49,7 +49,7 @@ def _draw_difference_decay(axes: Axes, decay: Decay | str, theme: Theme) -> None
         return
     _, high_ms = _draw_bars(axes, decay.histogram, theme)
     label = tr("Logarithmic index {rate:.4f} / ms", rate=decay.rate_per_ms)
-    # Beyond this the curve is under a thousandth of its height, and only a few stray steps are left.
+    # Beyond this the curve is under a thousandth of its height, and only a few stray differences are left.
     high_ms = min(high_ms, max(7 / decay.rate_per_ms, 4 * decay.histogram.bin_ms))
     differences_ms = np.linspace(decay.histogram.bin_ms / 2, high_ms, 200, dtype=np.float64)
     axes.plot(

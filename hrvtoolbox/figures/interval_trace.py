@@ -36,7 +36,7 @@ Quantity = Literal["bpm", "ms"]
 
 #: With more intervals than this to a pixel, each column of pixels shows their lowest, mean and highest.
 _CROWDED = 2.5
-#: Marked intervals widen the vertical axis by this factor at most; further ones sit on its edge.
+#: Rejected intervals widen the vertical axis by this factor at most; further ones sit on its edge.
 _FURTHEST = 1.7
 #: More marks than this go behind the line, which they would hide, with the rarest kind in front.
 _MANY_MARKS = 1000
@@ -163,9 +163,9 @@ class _Plot:
         )
         left_out = self._left_out.show(start_s, end_s, pixels)
         rows = self._review.rows_between(start_s, end_s)
-        marked = self._values[rows][self._review.reasons[rows] != 0]
+        rejected = self._values[rows][self._review.reasons[rows] != 0]
         low, high = _limits(
-            np.append(normal, self._values[rows][self._is_early[rows]]), np.append(marked, left_out)
+            np.append(normal, self._values[rows][self._is_early[rows]]), np.append(rejected, left_out)
         )
         room = max(high - low, 0.05 * high)
         self._axes.set_ylim(low - 0.09 * room, high + (0.16 if self._has_sections else 0.05) * room)
@@ -179,9 +179,7 @@ class _Plot:
 
     def _show_marks(self, rows: slice, limits: tuple[float, float], pixel_s: float) -> None:
         """Of the marks that would cover each other, one is drawn."""
-        in_view = [
-            marked[slice(*np.searchsorted(marked, [rows.start, rows.stop]))] for _, marked in self._marks
-        ]
+        in_view = [own[slice(*np.searchsorted(own, [rows.start, rows.stop]))] for _, own in self._marks]
         count = sum(seen.size for seen in in_view)
         size = float(np.interp(count, [30, 300, 3000], [7, 4.2, 2.6]))
         for (marks, _), seen in zip(self._marks, in_view, strict=True):

@@ -23,7 +23,7 @@ def predictions_chart(
     start_clock_s: float | None,
     theme: Theme,
 ) -> Chart:
-    """`rows` are one recording's predictions; the strip above them shows its true labels."""
+    """The output over time. `rows` are one recording's predictions; a strip above shows its true labels."""
     start_s, end_s = rows["start_s"].to_numpy(dtype=float), rows["end_s"].to_numpy(dtype=float)
     gaps = np.flatnonzero(start_s[1:] > end_s[:-1] + 1e-6) + 1
     time_s = np.insert((start_s + end_s) / 2, gaps, end_s[gaps - 1])

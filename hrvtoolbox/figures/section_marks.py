@@ -43,7 +43,7 @@ def label_colours(labels: Sequence[str], theme: Theme) -> dict[str, str]:
 def label_legend(
     figure: Figure, labels: Sequence[str], colours: dict[str, str], extra: Sequence[Patch] = ()
 ) -> None:
-    """One row above the panels."""
+    """A legend of the labels' colours, in one row above the panels."""
     handles = [Patch(facecolor=colours[label], label=label_name(label)) for label in labels[:MOST_LABELS]]
     if len(labels) > MOST_LABELS:
         handles.append(Patch(facecolor="none", label=tr("and {count} more", count=len(labels) - MOST_LABELS)))

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from ..score.inputs import HIGHEST_SCORE
 from ..system.language import tr
 from ..system.number_text import column_numbers
-from ..views.visits import measure_heading
+from ..tables.results import heading_of
 from .chart import Chart, new_chart, plain, reason_chart
 from .colours import Theme
 
@@ -37,7 +37,7 @@ def visits_chart(visits: pd.DataFrame, measures: Sequence[str], theme: Theme) ->
             margin = 0.08 * np.ptp(places) or 1
             axes.set_xlim(places[0] - margin, places[-1] + margin)
             axes.set_ylim(min(0, 1.15 * np.nanmin(values)), top)
-            axes.set_title(plain(measure_heading(name)), fontsize=8.5, y=1)
+            axes.set_title(plain(heading_of(name)), fontsize=8.5, y=1)
             axes.set_xlabel(tr("Days from the baseline") if is_dated else tr("Visit"), fontsize=8.5)
             axes.xaxis.set_major_locator(MaxNLocator(3, integer=True))
             axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))

@@ -54,7 +54,7 @@ def _draw_hourly_rate(axes: Axes, hours: HourlyMeasures, theme: Theme) -> None:
 
 
 def day_night_chart(values: Mapping[str, Value], missing: Mapping[str, str], theme: Theme) -> Chart:
-    """From the values of the family `holter`, and the reasons for those that are missing."""
+    """Bars of day and night, from the values of the family `holter` and the reasons for those missing."""
     table = pd.DataFrame(
         [
             (each, values.get(f"day_{each}", np.nan), values.get(f"night_{each}", np.nan))

@@ -48,6 +48,7 @@ class Case:
 
 
 def detrends_all(settings: SpectrumSettings) -> bool:
+    """Whether the slow trend is taken out of the time-domain and nonlinear measures too."""
     return settings.detrend_all and settings.detrend_lambda > 0
 
 

@@ -44,7 +44,7 @@ _LONG_SLOW_MIN = 30
 _UNREADABLE_PCT = 5
 #: Repeated heart block looks like a loose electrode in the intervals. This much is about ten dropped beats.
 _DROPOUTS_MIN = 0.5
-#: The signal is poor from these shares: of the time lost, and of the intervals marked though not ectopic.
+#: The signal is poor from these shares: of the time lost, and of the intervals rejected though not ectopic.
 _LOST_PCT, _ARTEFACT_PCT = 10, 5
 #: So much time outside sinus rhythm, or so many ectopic beats, leave a SCORE in doubt.
 _SCORE_DOUBT_PCT = 10
@@ -84,7 +84,7 @@ def _examine(case: Case, norms: Norms) -> tuple[Finding, ...]:
     ]  # fmt: skip
     if _is_rigid(case) and case["rgauss"] > 0:
         found.append(Finding("note", "score", RIGID_HEART, "score_gauss", "check"))
-    return tuple(sorted(found, key=_gravity))
+    return tuple(sorted(found, key=_severity_key))
 
 
 def finding_level(found: Sequence[Finding]) -> Level:
@@ -95,7 +95,7 @@ def finding_level(found: Sequence[Finding]) -> Level:
 def attention_key(found: Sequence[Finding]) -> tuple[int, ...]:
     """Sorts recordings by their findings: those with more that need attention first, then by the worst."""
     urgent = sum(finding.level == "attention" for finding in found)
-    worst = min(map(_gravity, found), default=(1,))
+    worst = min(map(_severity_key, found), default=(1,))
     return -urgent, *worst, -len(found)
 
 
@@ -125,7 +125,7 @@ def _is_rigid(case: Case) -> bool:
     return case["sdnn_ms"] < RIGID_SDNN_MS and not case.detrended
 
 
-def _gravity(finding: Finding) -> tuple[int, ...]:
+def _severity_key(finding: Finding) -> tuple[int, ...]:
     return -LEVELS.index(finding.level), finding.kind == "limit", _URGENCY.index(finding.topic)
 
 
@@ -133,7 +133,7 @@ def _fibrillation(case: Case) -> Iterator[Finding]:
     if case["af_episodes"] > 0:
         sentence = Message(
             "Atrial fibrillation or flutter for {pct} % of the time (episodes: {n:.0f}; the longest {length}).",
-            pct=_share(case["af_burden_pct"]),
+            pct=_percent_text(case["af_burden_pct"]),
             n=case["af_episodes"],
             length=duration_text(60 * case["af_longest_min"]),
         )
@@ -160,10 +160,12 @@ def _ectopy(case: Case) -> Iterator[Finding]:
             yield Finding("note", "premature", sentence, "runs", "check")
         return
     if level := _ectopy_level(pct := case["v_burden_pct"]):
-        sentence = Message("Ventricular beats: {n:.0f} ({pct} %).", n=case["v_beats"], pct=_share(pct))
+        sentence = Message("Ventricular beats: {n:.0f} ({pct} %).", n=case["v_beats"], pct=_percent_text(pct))
         yield Finding(level, "ventricular", sentence, "v_beats")
     if level := _ectopy_level(pct := 100 * case["s_beats"] / case["beats"]):
-        sentence = Message("Supraventricular beats: {n:.0f} ({pct} %).", n=case["s_beats"], pct=_share(pct))
+        sentence = Message(
+            "Supraventricular beats: {n:.0f} ({pct} %).", n=case["s_beats"], pct=_percent_text(pct)
+        )
         yield Finding(level, "premature", sentence, "s_beats")
     if case["s_runs"] > 0:
         n, beats = case["s_runs"], case["longest_run_beats"]
@@ -183,7 +185,9 @@ def _ectopy_level(pct: float) -> Level | None:
 
 def _premature_beats(case: Case) -> Message:
     return Message(
-        "Premature beats: {n:.0f} ({pct} %).", n=case["premature_beats"], pct=_share(case["premature_pct"])
+        "Premature beats: {n:.0f} ({pct} %).",
+        n=case["premature_beats"],
+        pct=_percent_text(case["premature_pct"]),
     )
 
 
@@ -216,7 +220,7 @@ def _rate(case: Case) -> Iterator[Finding]:
 
 def _pacing(case: Case) -> Iterator[Finding]:
     if case["paced_pct"] > 0:
-        sentence = Message("Paced for {pct} % of the time.", pct=_share(case["paced_pct"]))
+        sentence = Message("Paced for {pct} % of the time.", pct=_percent_text(case["paced_pct"]))
         yield Finding("note", "pacing", sentence, "paced_pct")
     elif case.pacemaker:
         yield Finding("note", "pacing", Message("The patient has a pacemaker."))
@@ -262,7 +266,7 @@ def _variability(case: Case, norms: Norms) -> Iterator[Finding]:
     if reason := case.why_no_verdict:
         yield Finding("note", "variability", reason, "sinus_pct", "limit")
         return
-    found = list(_risks(case)) if norms_apply(case.values) else list(_not_a_day(case, norms))
+    found = list(_risks(case)) if norms_apply(case.values) else list(_findings_without_a_day(case, norms))
     yield from found
     named = {finding.column for finding in found} | (
         {"mean_hr_bpm"} if case["overall_hr_bpm"] > _FAST_MEAN_BPM else set()
@@ -271,17 +275,15 @@ def _variability(case: Case, norms: Norms) -> Iterator[Finding]:
         centile = centile_of(norms.z_score(case, column))
         if column not in named and (centile < 5 if side < 0 else centile > 95):
             words = Message("{words} for the patient’s age", words=norms.words(centile))
-            yield Finding("note", "centile", _stated(case, column, words), column)
+            yield Finding("note", "centile", _measure_sentence(case, column, words), column)
 
 
-def _not_a_day(case: Case, norms: Norms) -> Iterator[Finding]:
+def _findings_without_a_day(case: Case, norms: Norms) -> Iterator[Finding]:
     if case["duration_h"] >= SHORTEST_H:
         sentence = Message("There are too few normal intervals to judge the variability.")
         yield Finding("note", "signal", sentence, "n_nn", "check")
         if _is_rigid(case):
-            yield Finding(
-                "attention", "variability", _stated(case, "sdnn_ms", Message("severely reduced")), "sdnn_ms"
-            )
+            yield _severely_reduced(case, "sdnn_ms")
     elif norms.kind == "rest" and (reason := norms.why_none(case) or norms.why_no_curve("rmssd_ms")):
         yield Finding("note", "length", reason, kind="limit")
     elif norms.kind != "rest":
@@ -301,11 +303,9 @@ def _risks(case: Case) -> Iterator[Finding]:
         passed.pop("triangular_index", None)
     for column in ("sdnn_ms", "triangular_index"):
         if passed.get(column) == "abnormal":
-            yield Finding(
-                "attention", "variability", _stated(case, column, Message("severely reduced")), column
-            )
+            yield _severely_reduced(case, column)
         elif column in passed:
-            yield Finding("note", "variability", _stated(case, column, Message("reduced")), column)
+            yield Finding("note", "variability", _measure_sentence(case, column, Message("reduced")), column)
     if has_autonomic_failure(case):
         sentence = Message(
             "Abnormal turbulence with a deceleration capacity of {dc:.1f} ms: "
@@ -331,7 +331,12 @@ def _risks(case: Case) -> Iterator[Finding]:
         yield Finding("note", "risk", sentence, "hrt_onset_pct")
 
 
-def _stated(case: Case, column: str, words: Message) -> Message:
+def _severely_reduced(case: Case, column: str) -> Finding:
+    sentence = _measure_sentence(case, column, Message("severely reduced"))
+    return Finding("attention", "variability", sentence, column)
+
+
+def _measure_sentence(case: Case, column: str, words: Message) -> Message:
     """A measure with its value and what that means: “SDNN 20 ms: severely reduced.”"""
     measure = CATALOGUE[column]
     # Cut and not rounded, so that 49.6 does not read as 50.
@@ -339,7 +344,7 @@ def _stated(case: Case, column: str, words: Message) -> Message:
     return Message("{measure} {value}: {words}.", measure=Message(measure.label), value=value, words=words)
 
 
-def _share(pct: float) -> Message:
+def _percent_text(pct: float) -> Message:
     if pct < 0.1:
         return Message("< {pct:.1f}", pct=0.1)
     return Message("{pct:.1f}", pct=pct) if pct < 11 or 99 < pct < 99.95 else Message("{pct:.0f}", pct=pct)

@@ -11,11 +11,11 @@ from ..messages import Message
 from ..profile import Profile
 from ..profile.settings.norms import Curve, Reference, ReferenceKind
 from .case import Case
-from .norms import MIDDLE_AGE, NORMED, SEX_CODES, box_cox, positive, settings_marks, why_unlike
+from .norms import MIDDLE_AGE, NORMED, SEX_CODES, as_positive, box_cox, settings_digests, why_unlike
 
 FEWEST_PEOPLE = 40
 #: In five minutes, a few wrong beats decide the measures.
-_MOST_MARKED_AT_REST_PCT = 5
+_MOST_REJECTED_AT_REST_PCT = 5
 _POWERS = (0.0, 0.5, 1.0, -0.5, -1.0, 0.25, -0.25, 2.0)
 #: What a further term, or a scale other than the logarithm, must add to the log-likelihood of those left out.
 _PRICE = 2.0
@@ -23,7 +23,7 @@ _PRICE = 2.0
 
 def is_fit_for(case: Case, kind: ReferenceKind) -> bool:
     """Whether a healthy person's recording can be part of a reference."""
-    is_noisy = kind == "rest" and case["marked_pct"] > _MOST_MARKED_AT_REST_PCT
+    is_noisy = kind == "rest" and case["marked_pct"] > _MOST_REJECTED_AT_REST_PCT
     return case.age is not None and not why_unlike(case, kind) and not is_noisy
 
 
@@ -32,11 +32,12 @@ def fit_reference(cases: Sequence[Case], kind: ReferenceKind, profile: Profile) 
     ages = np.array([case.age for case in cases], dtype=float)
     sexes = np.array([SEX_CODES[case.sex] for case in cases])
     curves = []
-    for column, mark in settings_marks(profile, NORMED[kind]).items():
+    for column, digest in settings_digests(profile, NORMED[kind]).items():
         values = np.array([case[column] for case in cases], dtype=float)
         known = np.isfinite(values)
         if known.sum() >= FEWEST_PEOPLE and np.ptp(values[known]) > 0:
-            curves.append(fit_curve(column, values[known], ages[known], sexes[known])._replace(settings=mark))
+            curve = fit_curve(column, values[known], ages[known], sexes[known])
+            curves.append(curve._replace(settings=digest))
     if not curves:
         raise DataError(
             Message(
@@ -52,7 +53,7 @@ def fit_reference(cases: Sequence[Case], kind: ReferenceKind, profile: Profile) 
 
 def fit_curve(column: str, values: Floats, ages: Floats, sex_codes: Floats) -> Curve:
     """The scale and the terms that best predict each person from all the others."""
-    x, values = np.log(np.maximum(ages, 1) / MIDDLE_AGE), positive(column, values)
+    x, values = np.log(np.maximum(ages, 1) / MIDDLE_AGE), as_positive(column, values)
     terms = np.column_stack([np.ones_like(x), x, x**2, sex_codes])
     has_ages, has_sexes = (
         np.unique(ages).size >= 5,

@@ -17,13 +17,13 @@ from ..system.bundled import resource
 from .case import Case, detrends_all
 from .limits import NEEDS_A_DAY, norms_apply
 
-_BASIC = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms")
+BASIC_MEASURES = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms")
 NORMED: dict[ReferenceKind, tuple[str, ...]] = {
     "day": (
-        *_BASIC, "sdann_ms", "pnn50_pct", "triangular_index", "lf_ms2", "hf_ms2", "dc_ms", "dfa_alpha1",
+        *BASIC_MEASURES, "sdann_ms", "pnn50_pct", "triangular_index", "lf_ms2", "hf_ms2", "dc_ms", "dfa_alpha1",
         "score_gauss", "score_brack",
     ),
-    "rest": (*_BASIC, "lf_ms2", "hf_ms2", "sd1_ms", "sd2_ms", "stress_index"),
+    "rest": (*BASIC_MEASURES, "lf_ms2", "hf_ms2", "sd1_ms", "sd2_ms", "stress_index"),
 }  # fmt: skip
 #: Each index is the mean of these z-scores at rest, with these signs.
 AUTONOMIC_INDICES = {
@@ -130,13 +130,14 @@ def norms_of(profile: Profile) -> Norms:
     kind: ReferenceKind = "rest" if settings.reference == "rest" else "day"
     reference = settings.own if settings.own.curves and settings.own.kind == kind else built_in(kind)
     curves = [Curve.from_text(text) for text in reference.curves]
-    marks = settings_marks(profile, (curve.column for curve in curves))
-    valid = tuple(curve for curve in curves if curve.settings == marks[curve.column])
+    digests = settings_digests(profile, (curve.column for curve in curves))
+    valid = tuple(curve for curve in curves if curve.settings == digests[curve.column])
     return Norms(kind, reference, valid, settings.reference == "none")
 
 
 @cache
 def built_in(kind: ReferenceKind) -> Reference:
+    """The reference of healthy people that ships with the program."""
     return Reference(**tomllib.loads(resource("norms.toml").read_text(encoding="utf-8"))[kind])
 
 
@@ -156,22 +157,22 @@ def why_unlike(case: Case, kind: ReferenceKind) -> Message:
     )
 
 
-def settings_marks(profile: Profile, columns: Iterable[str]) -> dict[str, str]:
-    """For each measure, a word that is the same for two profiles if they measure it alike."""
+def settings_digests(profile: Profile, columns: Iterable[str]) -> dict[str, str]:
+    """For each measure, a short text that is the same for two profiles if they measure it alike."""
     usual = _default_settings()
     changed = {key: value for key, value in profile.settings().items() if value != usual.get(key)}
     method = profile.cleaning.method.replace("-", "_")
     always = ("cleaning.method", "cleaning.repair", "cleaning.long", f"cleaning.{method}.")
     detrending = ("spectrum.detrend",) if detrends_all(profile.spectrum) else ()
-    marks = {}
+    digests = {}
     for column in columns:
         keeps_trend = column in ("mean_hr_bpm", "score_brack")
         starts = (*always, *_CHANGED_BY.get(column, ()), *(() if keeps_trend else detrending))
         own = sorted(
             item for item in changed.items() if item[0].startswith(starts) and item[0] not in _WITHOUT_EFFECT
         )
-        marks[column] = hashlib.sha256(repr(own).encode()).hexdigest()[:8] if own else "default"
-    return marks
+        digests[column] = hashlib.sha256(repr(own).encode()).hexdigest()[:8] if own else "default"
+    return digests
 
 
 @cache
@@ -185,12 +186,13 @@ def centile_column(column: str) -> str:
     return f"{name if unit in ('ms', 'ms2', 'bpm', 'pct') else column}_centile"
 
 
-def positive(column: str, values: Any) -> Any:
+def as_positive(column: str, values: Any) -> Any:
     """Values as the transform takes them. pNN50 may be 0 in health, and DC below it in disease."""
     return np.maximum(values + (0.1 if column == "pnn50_pct" else 0), 1e-6)
 
 
 def box_cox(values: Any, power: float) -> Any:
+    """The Box-Cox transform, which is the logarithm at a power of 0."""
     return (values**power - 1) / power if power else np.log(values)
 
 
@@ -199,7 +201,7 @@ def z_scores(curve: Curve, values: Any, ages: Any, sex_codes: Any) -> Any:
     x = np.log(np.maximum(ages, 1) / MIDDLE_AGE)
     mean = curve.centre + curve.slope * x + curve.bend * x**2 + curve.male * sex_codes
     sd = np.hypot(np.exp(curve.spread + curve.spread_slope * x), curve.male / 2 * (sex_codes == 0))
-    return (box_cox(positive(curve.column, values), curve.power) - mean) / sd
+    return (box_cox(as_positive(curve.column, values), curve.power) - mean) / sd
 
 
 def centile_of(z_score: float) -> float:

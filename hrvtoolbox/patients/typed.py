@@ -7,12 +7,12 @@ from contextlib import suppress
 from datetime import date, time
 
 from ..errors import DataError
+from ..formats.patient_facts import OLDEST
 from ..formats.text.clock import read_date
 from ..messages import Message
 from ..recording import Sex
 from ..system.number_text import cell_number
 
-OLDEST = 120
 _UNKNOWN = {"", "?", "-", "–", "n/a", "na", "nan", "unknown", "inconnu", "inconnue", "nieznany", "nieznana"}
 _AGE = re.compile(
     r"([\d.,]+) ?(?:(?:y|yo|yrs?|years?(?: old)?|ans?|lata?|l|jahre|anos)|(months?|mois|mies))?\.?"
@@ -39,7 +39,7 @@ _CLOCK = re.compile(r"(?:^|[t ,]+)(\d\d?)(?:[:h](\d\d)(?::(\d\d)(?:\.\d+)?)?|h|(
 _NUMERIC_DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d\d")
 
 
-def _folded(text: str) -> str:
+def _fold_text(text: str) -> str:
     """Text in lower case, without accents, and with single spaces."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l").replace("_", " "))
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
@@ -47,7 +47,7 @@ def _folded(text: str) -> str:
 
 def parse_age(text: str) -> float | None:
     """Years from `54`, `54,5`, `54 ans` or `18 months`."""
-    if (word := _folded(text)) in _UNKNOWN:
+    if (word := _fold_text(text)) in _UNKNOWN:
         return None
     found = _AGE.fullmatch(word)
     if found and 0 <= (years := cell_number(found[1]) / (12 if found[2] else 1)) <= OLDEST:
@@ -57,7 +57,7 @@ def parse_age(text: str) -> float | None:
 
 def parse_sex(text: str) -> Sex:
     """`F` or `M`, from a word or its initial in English, French, Polish or German. Numbers follow no one code."""
-    if (word := _folded(text).rstrip(".")) in (*_UNKNOWN, *_OTHER_SEX):
+    if (word := _fold_text(text).rstrip(".")) in (*_UNKNOWN, *_OTHER_SEX):
         return ""
     if word in (*_FEMALE, *_MALE):
         return "F" if word in _FEMALE else "M"
@@ -66,7 +66,7 @@ def parse_sex(text: str) -> Sex:
 
 def parse_pacemaker(text: str) -> bool | None:
     """Whether there is a pacemaker, from yes or no in several languages."""
-    if (word := _folded(text)) in _UNKNOWN:
+    if (word := _fold_text(text)) in _UNKNOWN:
         return None
     if word in (*_YES, *_NO):
         return word in _YES
@@ -75,7 +75,7 @@ def parse_pacemaker(text: str) -> bool | None:
 
 def parse_date(text: str, order: str = "auto") -> date | None:
     """A date such as `2024-03-05`, `5.3.2024`, `5 March 2024` or `20240305`. `order` is `input.date_order`."""
-    if (word := _folded(text)) in _UNKNOWN:
+    if (word := _fold_text(text)) in _UNKNOWN:
         return None
     word = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", word)
     if order == "auto":
@@ -87,7 +87,7 @@ def parse_date(text: str, order: str = "auto") -> date | None:
 
 def parse_start(text: str, order: str = "auto") -> str:
     """A date, a time of day such as `9:30`, `9h30` or `9:30 pm`, or both, as `PatientRecord.start` holds them."""
-    if (word := _folded(text)) in _UNKNOWN:
+    if (word := _fold_text(text)) in _UNKNOWN:
         return ""
     clock = _CLOCK.search(word)
     day = word[: clock.start()] if clock else word

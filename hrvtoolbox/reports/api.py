@@ -72,13 +72,13 @@ def report(
         ['patient.pdf']
     """
     study = _as_study(paths, profile, settings)
-    order = ReportRequest(
+    request = ReportRequest(
         with_clinical_columns(apply_people(study.entries, people, study.profile), people),
         study.profile,
         _stationery(clinic, logo, paper, names, language),
         comment,
     )
-    outcomes = (write_pdf_each if names_folder(out) else write_one_pdf)(order, out, Work(jobs))
+    outcomes = (write_pdf_each if names_folder(out) else write_one_pdf)(request, out, Work(jobs))
     if not any(outcome.report for outcome in outcomes):
         raise ReadError(outcomes[0].file, outcomes[0].message)
     return pd.DataFrame(map(vars, outcomes), columns=["file", "status", "message", "report"])

@@ -65,7 +65,7 @@ class Binder:
         self._write(b"xref\n0 %d\n" % len(self._offsets))
         for offset in self._offsets:
             self._write(b"%010d 00000 n \n" % offset if offset else b"0000000000 65535 f \n")
-        # Folders are searched for our own reports by the ends of their files, which a long table would fill.
+        # Folders are searched for reports by the ends of their files, which a long table would fill.
         self._write(b"trailer\n%% /Creator (%s)\n" % creator.encode("ascii"))
         trailer = b"<< /Size %d /Root %d 0 R /Info %d 0 R >>\nstartxref\n%d\n%%%%EOF\n"
         self._write(trailer % (len(self._offsets), _CATALOGUE, info, table_at))

@@ -35,7 +35,7 @@ for _name in (REGULAR, BOLD):
 def printable(words: str) -> str:
     """One line in the order in which it is drawn, with “�” for a letter that cannot be printed."""
     ordered = _LEFTWARD_WORDS.sub(
-        lambda found: _joined_up(found[0])[::-1], unicodedata.normalize("NFC", words)
+        lambda found: _join_arabic_letters(found[0])[::-1], unicodedata.normalize("NFC", words)
     )
     return "".join(
         " " if unicodedata.category(letter) == "Cc" else letter if _font_of(letter) else _LACKING
@@ -44,7 +44,7 @@ def printable(words: str) -> str:
     )
 
 
-def runs(line: str) -> Iterator[tuple[str, str]]:
+def font_runs(line: str) -> Iterator[tuple[str, str]]:
     """The stretches of a `printable` line that are in one font, each after the font's name."""
     return ((font, "".join(letters)) for font, letters in groupby(line, _font_of))
 
@@ -56,7 +56,7 @@ def font_warnings(*texts: str) -> tuple[Message, ...]:
     return ()
 
 
-def _joined_up(words: str) -> str:
+def _join_arabic_letters(words: str) -> str:
     """Arabic letters in the forms that join them to their neighbours. Vowel marks are left out."""
     letters = [letter for letter in words if unicodedata.category(letter) != "Mn"]
     forms, is_joined = "", False
@@ -90,8 +90,9 @@ def _font_of(letter: str) -> str:
     for path in sorted(_system_fonts(), key=lambda path: path not in _IN_USE):
         # A font that is damaged, has PostScript outlines or forbids embedding is passed over.
         with suppress(Exception):
-            if FT2Font(path).get_char_index(ord(letter)) and ord(letter) in _embedded(path).face.charToGlyph:
-                return _embedded(path).fontName
+            has_letter = FT2Font(path).get_char_index(ord(letter))
+            if has_letter and ord(letter) in _embedded_font(path).face.charToGlyph:
+                return _embedded_font(path).fontName
     return ""
 
 
@@ -103,7 +104,7 @@ def _system_fonts() -> list[str]:
     )
 
 
-def _embedded(path: str) -> TTFont:
+def _embedded_font(path: str) -> TTFont:
     if path not in _IN_USE:
         _IN_USE[path] = TTFont(f"system{len(_IN_USE)}", path)
         pdfmetrics.registerFont(_IN_USE[path])

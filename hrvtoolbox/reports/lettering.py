@@ -11,7 +11,7 @@ from reportlab.platypus import Paragraph
 
 from ..figures.printed import PRINT
 from ..system.language import render
-from .fonts import BOLD, REGULAR, printable, runs
+from .fonts import BOLD, REGULAR, font_runs, printable
 
 _ALIGNMENTS = {"left": TA_LEFT, "centre": TA_CENTER, "right": TA_RIGHT}
 #: Font, size and colour.
@@ -34,7 +34,7 @@ def text(words: object, look: str = "body", align: str = "left", *, most: int | 
     whole = render(words) if isinstance(words, str) else str(words)
     if most is not None and len(whole) > most:
         whole = whole[: most - 1] + "…"
-    lines = (_marked_up(line) for line in whole.splitlines())
+    lines = (_markup(line) for line in whole.splitlines())
     return Paragraph("<br/>".join(lines), _style(look, align))
 
 
@@ -42,20 +42,21 @@ def draw_line(canvas: Canvas, x: float, y: float, words: str, size: float, width
     """One line in the regular font, cut short with “…” if it is wider than `width`."""
     words = words[: int(width)]
     while (
-        len(words) > 1 and sum(stringWidth(part, font, size) for font, part in runs(printable(words))) > width
+        len(words) > 1
+        and sum(stringWidth(part, font, size) for font, part in font_runs(printable(words))) > width
     ):
         words = words[:-2] + "…"
     line = canvas.beginText(x, y)
-    for font, part in runs(printable(words)):
+    for font, part in font_runs(printable(words)):
         line.setFont(font, size)
         line.textOut(part)
     canvas.drawText(line)
 
 
-def _marked_up(line: str) -> str:
+def _markup(line: str) -> str:
     return "".join(
         escape(part) if font == REGULAR else f'<font name="{font}">{escape(part)}</font>'
-        for font, part in runs(printable(line))
+        for font, part in font_runs(printable(line))
     )
 
 

@@ -26,7 +26,14 @@ from .fonts import font_warnings
 from .lettering import text
 from .own_columns import printed_columns
 from .pages import RestOfPage, build_pdf, comment_chapter, grid, labelled_values, text_width, title_lines
-from .patient_tables import SIGNS, further_measures, main_measures, scores_chapter, shown, without_settings
+from .patient_tables import (
+    SIGNS,
+    further_measures,
+    main_measures,
+    scores_chapter,
+    value_text,
+    without_settings,
+)
 from .plots import Plot
 from .rhythm_tables import count_table, hours_chapter, rate_table
 from .stationery import Stationery
@@ -52,8 +59,7 @@ def patient_pdf(
 ) -> tuple[bytes, Overview]:
     """The report of the recording that is called `name`, and what it was made from."""
     found = overview(source, profile)
-    case, record = case_of(source, found.result, profile), patient_of(source, found.result)
-    patient = " ".join((record.name or found.header.patient).split()) if stationery.names else ""
+    case, patient = case_of(source, found.result, profile), printed_name(source, found, stationery)
     entry = as_entry(source)
     words = "\n\n".join(filter(None, (entry.comment.strip(), comment.strip())))
     own = (
@@ -97,6 +103,11 @@ def patient_pdf(
         return build_pdf(story, tr("Heart rate variability"), about, profile, stationery, plain=True), found
 
 
+def printed_name(source: Source, found: Overview, stationery: Stationery) -> str:
+    """The patient's name on one line; empty unless names were asked for."""
+    return " ".join((source.record.name or found.header.patient).split()) if stationery.names else ""
+
+
 def _identity(found: Overview, source: Source, patient: str, name: str) -> list[Flowable]:
     record, entry = patient_of(source, found.result), as_entry(source)
     title = patient or source.subject or name
@@ -131,7 +142,7 @@ def _start(start: datetime | time | None) -> str:
 def _quality(found: Overview, source: Source, profile: Profile) -> list[Flowable]:
     columns = ("beats", "rhythm_from", "marked_pct", "unreadable_min")
     renamed = {"marked_pct": tr("Rejected after repair (%)")} if profile.cleaning.repair else {}
-    values = {renamed.get(name, CATALOGUE[name].heading): shown(found.row, name) for name in columns}
+    values = {renamed.get(name, CATALOGUE[name].heading): value_text(found.row, name) for name in columns}
     if basis := _BASES.get(found.row["rhythm_from"]):
         values[CATALOGUE["rhythm_from"].heading] = render(basis)
     values |= {
@@ -163,7 +174,7 @@ def _quality(found: Overview, source: Source, profile: Profile) -> list[Flowable
 
 
 def _findings(findings: Iterable[Finding]) -> list[Flowable]:
-    """A limit that was to be expected has no sign and no tint."""
+    """The chapter of findings. A limit that was to be expected has no sign and no tint."""
     rows, tints = [], []
     for number, one in enumerate(findings):
         sign, tint = SIGNS.get("" if one.kind == "limit" else one.level, ("", PRINT.background))

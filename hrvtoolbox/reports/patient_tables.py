@@ -50,15 +50,15 @@ def without_settings(message: str) -> str:
 
 
 def scores_chapter(found: Overview, profile: Profile) -> list[Flowable]:
-    """SCOREs that are in doubt get no colours and no centiles, which would reassure."""
+    """The chapter of the SCOREs. Those in doubt get no colours and no centiles, which would reassure."""
     row, summary, title = found.row, found.summary, title_lines(tr("Stress scores"))
-    scored = [column for column in SCORE_COLUMNS if shown(row, column)]
+    scored = [column for column in SCORE_COLUMNS if value_text(row, column)]
     missing = (found.result.missing.get(column) for column in SCORE_COLUMNS[:2] if column not in scored)
     reasons = [text(without_settings(reason), "cell") for reason in dict.fromkeys(missing) if reason]
     if not scored:
         sentence = tr("This recording has no stress score. That does not mean low stress.")
         values = {
-            CATALOGUE[column].heading: value for column in CODE_COLUMNS if (value := shown(row, column))
+            CATALOGUE[column].heading: value for column in CODE_COLUMNS if (value := value_text(row, column))
         }
         return [*title, text(sentence, "strong"), *reasons, *([labelled_values(values)] if values else [])]
     doubt = []
@@ -84,14 +84,14 @@ def main_measures(found: Overview, case: Case, profile: Profile) -> list[Flowabl
     """The measures that have norms, with their centiles, and with the risk limits that they are past."""
     row, norms, title = found.row, norms_of(profile), title_lines(tr("Standard measures"))
     judged = {one.norm.column: one for one in limits.verdicts(case) if one.norm.limits}
-    columns = [name for name in dict.fromkeys((*_main_columns(profile), *judged)) if shown(row, name)]
+    columns = [name for name in dict.fromkeys((*_main_columns(profile), *judged)) if value_text(row, name)]
     rows, stressed = [], {}
     for number, name in enumerate(columns):
         verdict = judged[name].words if name in judged else " "
         if name in judged and (limit := judged[name].limit):
             sign, stressed[number] = _LEVELS[limit.level]
             verdict = f"{sign} {verdict} ({limit.sign}\u00a0{shortest_text(limit.value)})"
-        rows.append((CATALOGUE[name].heading, shown(row, name), _centile(row, name, norms), verdict))
+        rows.append((CATALOGUE[name].heading, value_text(row, name), _centile(row, name, norms), verdict))
     head = (tr("Measure"), tr("Value"), tr("For the age"), tr("Risk limits") if judged else "")
     shares = (32, 14, 28, 30) if judged else (45, 16, 36, 3)
     notes = [found.result.missing.get("sdnn_ms", ""), found.summary.centile_basis]
@@ -108,7 +108,7 @@ def main_measures(found: Overview, case: Case, profile: Profile) -> list[Flowabl
 
 
 def further_measures(found: Overview, profile: Profile) -> list[Flowable]:
-    """Those that the first page lacks."""
+    """The chapter of the measures that the first page lacks."""
     groups = [_group(title, names, found.row, _main_columns(profile)) for title, names in _GROUPS.items()]
     table = grid([[groups[0], "", groups[1], "", groups[2]]], (20, 1, 19, 1, 16))
     return [*heading(tr("Further measures"), 110), table]
@@ -127,13 +127,13 @@ def _headline(row: Row, scored: list[str], norms: Norms | None) -> Table:
     for column in scored:
         notes = filter(None, (score_range_text(row, column), _centile(row, column, norms) if norms else ""))
         label = text(tr(CATALOGUE[column].label), "cell")
-        cells.append([label, text(shown(row, column), "title"), text("; ".join(notes), "note")])
-    if idle_modes := shown(row, "idle_modes"):
+        cells.append([label, text(value_text(row, column), "title"), text("; ".join(notes), "note")])
+    if idle_modes := value_text(row, "idle_modes"):
         cells.append([text(tr(CATALOGUE["idle_modes"].label), "cell"), text(idle_modes, most=80)])
     return grid([cells], [1] * len(cells))
 
 
-def shown(row: Row, column: str) -> str:
+def value_text(row: Row, column: str) -> str:
     """A value of a row as it is printed; empty if it is missing."""
     value = CATALOGUE[column].show(row[column]) if column in row else ""
     return "−" + value[1:] if value.startswith("-") else value
@@ -147,7 +147,7 @@ def _codes(row: Row, *, tinted: bool) -> Table:
     look = "strong" if max(map(len, marks)) <= _LONGEST_MARK else "small strong"
     rows = [
         [text(CATALOGUE[column].heading, "note", "centre") for column in CODE_COLUMNS],
-        [text(shown(row, column) or MISSING, "body", "centre") for column in CODE_COLUMNS],
+        [text(value_text(row, column) or MISSING, "body", "centre") for column in CODE_COLUMNS],
         [text(mark, look, "centre") for mark in marks],
     ]
     coded = [(place, code) for place, code in enumerate(codes) if tinted and code in CODE_NAMES]
@@ -163,8 +163,8 @@ def _codes(row: Row, *, tinted: bool) -> Table:
 
 def _group(title: str, columns: tuple[str, ...], row: Row, printed: list[str]) -> Table:
     """The measures that the recording has, without those already `printed`."""
-    values = ((column, shown(row, column)) for column in columns if column not in printed)
+    values = ((column, value_text(row, column)) for column in columns if column not in printed)
     rows = [(CATALOGUE[column].heading, value) for column, value in values if value]
     # The first page's extremes are over all beats. So are these, where there is too little sinus rhythm.
-    head = tr("Normal beats only") if "mean_nn_ms" in columns and shown(row, "mean_nn_ms") else tr(title)
+    head = tr("Normal beats only") if "mean_nn_ms" in columns and value_text(row, "mean_nn_ms") else tr(title)
     return ruled_table((head, ""), rows or [(tr("Not available"), "")], (5, 2), "lr")

@@ -21,7 +21,7 @@ from reportlab.platypus import Flowable
 
 from ..figures.chart import themed
 from ..figures.printed import PRINT
-from .fonts import BOLD, REGULAR, printable, runs
+from .fonts import BOLD, REGULAR, font_runs, printable
 
 _POINTS_AN_INCH = 72
 _PICTURE_DPI = 160
@@ -132,7 +132,9 @@ class _Pen(RendererBase):
             canvas.setFillColorRGB(*gc.get_rgb())
             canvas.setFont(BOLD if BOLD in findfont(prop) else REGULAR, prop.get_size_in_points())
             # The figure left room for the text in its own font, and so no other is used.
-            own = (part if font == REGULAR else "\ufffd" * len(part) for font, part in runs(printable(s)))
+            own = (
+                part if font == REGULAR else "\ufffd" * len(part) for font, part in font_runs(printable(s))
+            )
             canvas.drawString(0, 0, "".join(own))
 
     def draw_image(self, gc: GraphicsContextBase, x: float, y: float, im: Any, transform: Any = None) -> None:

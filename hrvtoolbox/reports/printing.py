@@ -66,33 +66,34 @@ class _NoReportError(Exception):
     """Leaves `atomic_write` without replacing the file."""
 
 
-def write_one_pdf(order: ReportRequest, path: str | os.PathLike[str], work: Work) -> list[ReportOutcome]:
+def write_one_pdf(request: ReportRequest, path: str | os.PathLike[str], work: Work) -> list[ReportOutcome]:
     """One PDF in which each recording starts a page and has a bookmark. With no report, `path` is untouched."""
     from .binder import Binder
 
-    outcomes = _not_reached(order)
+    outcomes = _not_reached(request)
     with suppress(_NoReportError), atomic_write(path) as draft, draft.open("wb") as file:
-        binder = Binder(file) if len(order.sources) > 1 else None
-        with closing(order.render(work)) as finished:
+        binder = Binder(file) if len(request.sources) > 1 else None
+        with closing(request.render(work)) as finished:
             for index, rendered in finished:
                 if isinstance(rendered, RenderedReport) and binder:
                     binder.add(index, rendered.bookmark, rendered.pdf)
                 elif isinstance(rendered, RenderedReport):
                     file.write(rendered.pdf)
-                outcomes[index] = _outcome(order.sources[index], rendered, path)
+                outcomes[index] = _outcome(request.sources[index], rendered, path)
         if not any(outcome.report for outcome in outcomes):
             raise _NoReportError
         if binder:
-            with using_language(order.stationery.language):
+            with using_language(request.stationery.language):
                 binder.finish(tr("Heart rate variability"), f"HRV Toolbox {VERSION}")
     return outcomes
 
 
-def write_pdf_each(order: ReportRequest, folder: str | os.PathLike[str], work: Work) -> list[ReportOutcome]:
+def write_pdf_each(request: ReportRequest, folder: str | os.PathLike[str], work: Work) -> list[ReportOutcome]:
     """One PDF a recording. A file that cannot be written costs only itself."""
-    outcomes, paths = _not_reached(order), [Path(folder, name) for name in report_file_names(order.sources)]
-    for index, rendered in order.render(work):
-        source = order.sources[index]
+    outcomes = _not_reached(request)
+    paths = [Path(folder, name) for name in report_file_names(request.sources)]
+    for index, rendered in request.render(work):
+        source = request.sources[index]
         paths[index] = free_name(paths[index], source.path, paths)
         try:
             if isinstance(rendered, RenderedReport):
@@ -147,9 +148,9 @@ def write_pdf(pdf: bytes, path: str | os.PathLike[str], source: str | None = Non
         draft.write_bytes(pdf)
 
 
-def make_patient_pdf(order: ReportRequest, work: Work) -> bytes:
-    """The report of an order's only recording, or the error that it met."""
-    ((_, rendered),) = order.render(work)
+def make_patient_pdf(request: ReportRequest, work: Work) -> bytes:
+    """The report of a request's only recording, or the error that it met."""
+    ((_, rendered),) = request.render(work)
     return _pdf_or_raise(rendered)
 
 
@@ -173,11 +174,11 @@ def _pdf_or_raise(rendered: RenderedReport | Problem) -> bytes:
 def _patient_report(
     source: Source, names: Mapping[str, str], comment: str, profile: Profile, stationery: Stationery
 ) -> RenderedReport:
-    from .patient import patient_pdf
+    from .patient import patient_pdf, printed_name
 
     name = names[source.path]
     pdf, found = patient_pdf(source, name, comment, profile, stationery)
-    patient = " ".join((source.record.name or found.header.patient).split())[:100] if stationery.names else ""
+    patient = printed_name(source, found, stationery)[:100]
     return RenderedReport(pdf, f"{patient} ({name})" if patient else name, found.warnings)
 
 
@@ -188,8 +189,8 @@ def _study_report(_: Source, study: Study, comment: str, stationery: Stationery)
         return RenderedReport(study_pdf(study, comment, stationery), "", ())
 
 
-def _not_reached(order: ReportRequest) -> list[ReportOutcome]:
-    return [ReportOutcome(source.path, "skipped", NOT_REACHED) for source in order.sources]
+def _not_reached(request: ReportRequest) -> list[ReportOutcome]:
+    return [ReportOutcome(source.path, "skipped", NOT_REACHED) for source in request.sources]
 
 
 def _outcome(

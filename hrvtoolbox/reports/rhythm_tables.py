@@ -13,7 +13,7 @@ from ..views.overview import Overview
 from .fonts import BOLD
 from .lettering import text
 from .pages import heading, ruled_table
-from .patient_tables import shown
+from .patient_tables import value_text
 
 #: The first of each group is always listed, so that none reads as 0. The others say more of what occurs.
 _COUNTS = (
@@ -32,27 +32,28 @@ _IF_ANY = ("bradycardia_min", "tachycardia_min", "paced_pct")
 def rate_table(found: Overview) -> Table:
     """The mean over beats of every class, and the extremes with their times."""
     row, clock_s = found.row, found.header.start_clock_s
-    rows = [(tr("Mean"), _whole(row["overall_hr_bpm"]), " ")]
+    rows = [(tr("Mean"), _integer_text(row["overall_hr_bpm"]), " ")]
     for side, name in (("lowest", tr("Lowest")), ("highest", tr("Highest"))):
         at_s = row[f"{side}_hr_at_s"]
-        rows.append((name, _whole(row[f"{side}_hr_bpm"]), time_text(at_s, clock_s) if at_s >= 0 else ""))
+        rate = _integer_text(row[f"{side}_hr_bpm"])
+        rows.append((name, rate, time_text(at_s, clock_s) if at_s >= 0 else ""))
     when = tr("From start") if clock_s is None else tr("Clock time")
     return ruled_table((tr("Heart rate"), tr("bpm"), when), rows, (7, 5, 9), "lrr")
 
 
 def count_table(found: Overview) -> list[Flowable]:
     row = found.row
-    groups = _COUNTS if shown(row, "v_beats") else (*_COUNTS[:3], _RUNS, *_COUNTS[3:])
+    groups = _COUNTS if value_text(row, "v_beats") else (*_COUNTS[:3], _RUNS, *_COUNTS[3:])
     columns = [name for group in groups for name in (group if row[group[0]] > 0 else group[:1])]
     columns += [name for name in _IF_ANY if row[name] > 0]
-    rows = [(CATALOGUE[name].heading, value) for name in columns if (value := shown(row, name))]
+    rows = [(CATALOGUE[name].heading, value) for name in columns if (value := value_text(row, name))]
     reason = found.result.missing.get("v_beats")
     table = ruled_table((tr("Rhythm"), ""), rows or [(tr("Not available"), "")], (7, 2), "lr")
     return [table, *([text(render(reason), "note")] if reason else [])]
 
 
 def hours_chapter(found: Overview, profile: Profile) -> list[Flowable]:
-    """Nothing for a recording of an hour or less. Hours with fibrillation, a ventricular run or a pause are tinted."""
+    """The hourly table, if there is over an hour. Hours with fibrillation, a ventricular run or a pause are tinted."""
     hours, clock_s = found.result.hours, found.header.start_clock_s
     if not hours or not found.row["duration_h"] > 1:
         return []
@@ -64,7 +65,7 @@ def hours_chapter(found: Overview, profile: Profile) -> list[Flowable]:
     ]
     ectopy = (
         {"s_beats": tr("S beats"), "v_beats": tr("V beats"), "v_runs": tr("V runs"), "s_runs": tr("S runs")}
-        if shown(found.row, "v_beats")
+        if value_text(found.row, "v_beats")
         else {"premature_beats": tr("Premature beats"), "runs": tr("Runs")}
     )
     titles = {
@@ -78,7 +79,10 @@ def hours_chapter(found: Overview, profile: Profile) -> list[Flowable]:
     rows = [
         (
             time_text(float(hour["start_s"] or 0), clock_s, seconds=False),
-            *(shown(hour, name) if name.endswith("_pct") else _whole(hour.get(name)) for name in titles),
+            *(
+                value_text(hour, name) if name.endswith("_pct") else _integer_text(hour.get(name))
+                for name in titles
+            ),
         )
         for hour in hours
     ]
@@ -96,5 +100,5 @@ def hours_chapter(found: Overview, profile: Profile) -> list[Flowable]:
     ]
 
 
-def _whole(value: object) -> str:
+def _integer_text(value: object) -> str:
     return CATALOGUE["beats"].show(value)

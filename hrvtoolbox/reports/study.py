@@ -45,7 +45,7 @@ def study_pdf(study: Study, comment: str, stationery: Stationery) -> bytes:
         *_description(usable, study.people_columns()),
         *(text(render(note.sentence), "note") for note in calibration_notes(study.profile.score)),
         *_spreads(usable),
-        *_failed(study),
+        *_failures_table(study),
         *comment_chapter(kept_comment(study), comment),
         *heading(tr("Methods")),
         text(study_methods(study)),
@@ -80,17 +80,19 @@ def _counts(table: pd.DataFrame, usable: pd.DataFrame) -> list[Flowable]:
 
 
 def _description(usable: pd.DataFrame, imported: list[str]) -> list[Flowable]:
-    columns = [name for name in imported if _known(usable, name).size][:_MOST_IMPORTED]
-    described = [column for column in dict.fromkeys([*columns, *_DESCRIBED]) if _known(usable, column).size]
+    columns = [name for name in imported if _known_values(usable, name).size][:_MOST_IMPORTED]
+    described = [
+        column for column in dict.fromkeys([*columns, *_DESCRIBED]) if _known_values(usable, column).size
+    ]
     if not described:
         return []
-    rows = [_described(column, _known(usable, column)) for column in described]
+    rows = [_description_row(column, _known_values(usable, column)) for column in described]
     head = tr("Measure"), "n", tr("Mean"), tr("SD"), tr("Median"), tr("Quartiles"), tr("Range")
     caveat = [text(tr(CAVEAT), "note")] if set(SCORE_COLUMNS) & set(described) else []
     return [ruled_table(head, rows, (30, 7, 10, 10, 10, 18, 18), "lrrrrrr"), *caveat]
 
 
-def _described(column: str, values: np.ndarray) -> tuple[str, ...]:
+def _description_row(column: str, values: np.ndarray) -> tuple[str, ...]:
     def shown(value: float) -> str:
         decimals = CATALOGUE[column].decimals if column in CATALOGUE else None
         return number_text(value) if decimals is None else fixed_text(value, decimals)
@@ -105,7 +107,7 @@ def _described(column: str, values: np.ndarray) -> tuple[str, ...]:
     )
 
 
-def _known(table: pd.DataFrame, column: str) -> np.ndarray:
+def _known_values(table: pd.DataFrame, column: str) -> np.ndarray:
     values = column_numbers(table, column)
     return values[~np.isnan(values)]
 
@@ -114,12 +116,12 @@ def _spreads(usable: pd.DataFrame) -> list[Flowable]:
     panels = [
         partial(printed.draw_spread, values, heading_of(column))
         for column in _DRAWN
-        if (values := _known(usable, column)).size >= _FEWEST_DRAWN
+        if (values := _known_values(usable, column)).size >= _FEWEST_DRAWN
     ]
     return [Plot(partial(printed.row_figure, panels[:3]), 115)] if panels else []
 
 
-def _failed(study: Study) -> list[Flowable]:
+def _failures_table(study: Study) -> list[Flowable]:
     names = short_names(entry.path for entry in study.entries)
     pairs = zip(study.entries, study.ordered_results(), strict=True)
     rows = [(names[e.path], render(joined(r.problems))) for e, r in pairs if r.status == "error"]

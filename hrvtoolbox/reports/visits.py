@@ -67,7 +67,7 @@ def visits_report(
 def make_visits_pdf(
     visits: pd.DataFrame, names: Mapping[str, str], profile: Profile, stationery: Stationery, comment: str
 ) -> bytes:
-    """The plots have every visit. Of many, the table has the baseline and the latest."""
+    """The page of visits. The plots have every visit; of many, the table has the baseline and the latest."""
     latest = visits["visit"][~visits["is_baseline"]].tail(_MOST_COLUMNS - 1)
     listed = visits[visits["is_baseline"] | visits["visit"].isin(latest)]
     with using_language(stationery.language):

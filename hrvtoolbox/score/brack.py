@@ -25,7 +25,7 @@ LARGEST_ERROR_PCT = 1000
 
 _USUAL_FM_BPM, _USUAL_AUC_BPM = (45.0, 95.0), (5.0, 50.0)
 _GRID_POINTS = 81
-# A surface that turns upward only beyond this AUC does so because it is a parabola, not by design (ours).
+# A surface that turns upward only beyond this AUC does so because it is a parabola, not by design.
 _LATE_TURN_BPM = 40.0
 
 
@@ -44,10 +44,10 @@ def brack_score(
         >>> brack_score([60, 90], [20, 20], constants, fm_cap_bpm=80)
         array([6., 8.])
     """
-    return _formula(*_held(fm_bpm, auc_bpm, constants, fm_cap_bpm), constants.numbers().values())
+    return _formula(*_clamp_inputs(fm_bpm, auc_bpm, constants, fm_cap_bpm), constants.numbers().values())
 
 
-def _held(
+def _clamp_inputs(
     fm_bpm: ArrayLike, auc_bpm: ArrayLike, constants: BrackConstants, fm_cap_bpm: float
 ) -> tuple[Floats, Floats]:
     """FM and AUC as the formula reads them."""
@@ -117,15 +117,15 @@ def sensitivity(
     cases = {str(pct): dict.fromkeys(CONSTANTS, float(pct)) for pct in STANDARD_ERRORS_PCT}
     if own_errors_pct is not None:
         cases["own"] = _checked_errors(own_errors_pct)
-    fm_bpm, auc_bpm = map(float, _held(fm_bpm, auc_bpm, constants, fm_cap_bpm))
+    fm_bpm, auc_bpm = map(float, _clamp_inputs(fm_bpm, auc_bpm, constants, fm_cap_bpm))
     values = constants.numbers()
     score = float(_formula(fm_bpm, auc_bpm, values.values()))
     rows = []
     for error, errors_pct in cases.items():
         for name, pct in errors_pct.items():
-            rows.append((error, name, pct, score, *_extremes(fm_bpm, auc_bpm, values, {name: pct})))
+            rows.append((error, name, pct, score, *_score_extremes(fm_bpm, auc_bpm, values, {name: pct})))
         together = np.nan if error == "own" else float(error)
-        rows.append((error, "all", together, score, *_extremes(fm_bpm, auc_bpm, values, errors_pct)))
+        rows.append((error, "all", together, score, *_score_extremes(fm_bpm, auc_bpm, values, errors_pct)))
     return DataFrame(rows, columns=["error", "constant", "error_pct", "score", "lowest", "highest"])
 
 
@@ -138,7 +138,7 @@ def _checked_errors(errors_pct: Mapping[str, float]) -> dict[str, float]:
     return {name: float(errors_pct.get(name, 0)) for name in CONSTANTS}
 
 
-def _extremes(
+def _score_extremes(
     fm_bpm: float, auc_bpm: float, values: Mapping[str, float], errors_pct: Mapping[str, float]
 ) -> tuple[float, float]:
     """Each constant does its worst at an end of its range, or, for e and g, where its square vanishes."""

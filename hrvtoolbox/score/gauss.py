@@ -51,7 +51,7 @@ def code_matrix(inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> F
 def _smooth_codes(values: Floats, criterion: Criterion, codes: Floats) -> Floats:
     """Straight lines through the thresholds, on each of which the code is midway between its two colours'.
 
-    The outer colours are reached half a band beyond the outer thresholds (ours).
+    The outer colours are reached half a band beyond the outer thresholds. This is no part of the published SCORE.
     """
     low, middle, high = criterion.thresholds
     if not low < middle < high:
@@ -64,20 +64,21 @@ def _smooth_codes(values: Floats, criterion: Criterion, codes: Floats) -> Floats
 
 def gauss_score(inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> Floats:
     """The score of each recording. A missing measure leaves it missing, unless that measure has no weight."""
-    return _total(_points(inputs, settings), inputs, settings)
+    return _sum_points(_points(inputs, settings), inputs, settings)
 
 
 def gauss_range(inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> tuple[Floats, Floats]:
-    """The lowest and the highest score, with every measure off by its uncertainty at once (ours)."""
+    """The lowest and the highest score, with every measure off by its uncertainty at once."""
     factors = {CRITERIA[name]: 1 + pct / 100 for name, pct in settings.uncertainty_pct}
     points = [
         _points({column: inputs[column] * factor**way for column, factor in factors.items()}, settings)
         for way in (-1, 0, 1)
     ]
-    return _total(np.min(points, axis=0), inputs, settings), _total(np.max(points, axis=0), inputs, settings)
+    lowest, highest = np.min(points, axis=0), np.max(points, axis=0)
+    return _sum_points(lowest, inputs, settings), _sum_points(highest, inputs, settings)
 
 
-def _total(points: Floats, inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> Floats:
+def _sum_points(points: Floats, inputs: Mapping[str, Floats], settings: GaussScoreSettings) -> Floats:
     total = settings.constant + points.sum(axis=1)
     total[np.isnan(list(inputs.values())).all(axis=0)] = np.nan
     # Rounded so that weights which sum to 1 give 4, and not 3.9999999999999996 in the bin below.

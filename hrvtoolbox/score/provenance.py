@@ -66,7 +66,7 @@ def calibration_notes(
         score = Message(CATALOGUE[column].label)
         if column in columns:
             unchanged = record is not None and record.checksum == formula_checksum(settings, column)
-            sentence = _sentence(score, record, unchanged)
+            sentence = _calibration_sentence(score, record, unchanged)
             notes.append(CalibrationNote(column, sentence, _age_warning(score, record, age)))
     return notes
 
@@ -110,7 +110,7 @@ def baseline_sentence(adds_to_baseline: bool | None) -> Message:
     return _BASELINE[adds_to_baseline]
 
 
-def _sentence(score: Message, record: CalibrationRecord | None, unchanged: bool) -> Message:
+def _calibration_sentence(score: Message, record: CalibrationRecord | None, unchanged: bool) -> Message:
     if record is None:
         return Message(
             "{score} was calibrated or set by hand, with no record of what it is worth.", score=score

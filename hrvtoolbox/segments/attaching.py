@@ -82,7 +82,7 @@ def attach_sections(
 
 def attach_annotations(sources: Sequence[Source], profile: Profile, work: Work) -> Sectioned:
     """The recordings whose files hold sections, as EDF+ files may, with those sections."""
-    outcomes = map_sources(_annotated, sources, profile, work=work)
+    outcomes = map_sources(_with_file_sections, sources, profile, work=work)
     names = short_names(source.path for source in sources)
     without = listed(names[source.path] for source, found in zip(sources, outcomes, strict=True) if not found)
     note = Message("These recordings have no annotations that mark a range: {names}.", names=without)
@@ -154,6 +154,6 @@ def _header(source: Source, profile: Profile) -> Header:
     return formats.read(source.path, profile.with_settings(source.reading).input).header
 
 
-def _annotated(source: Source, profile: Profile) -> Source | None:
+def _with_file_sections(source: Source, profile: Profile) -> Source | None:
     sections = ordered_sections(_header(source, profile).sections)
     return replace(source, sections=sections) if sections else None

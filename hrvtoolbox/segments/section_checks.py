@@ -21,18 +21,18 @@ def ordered_sections(sections: Iterable[Section]) -> tuple[Section, ...]:
             raise DataError(Message("The section at {start:.10g} s has no label.", start=section.start_s))
         if section.end_s < section.start_s:
             sentence = Message(
-                "Section {section} runs backwards: it ends before it starts.", section=_named(section)
+                "Section {section} runs backwards: it ends before it starts.", section=_section_text(section)
             )
             raise DataError(sentence)
         if section.end_s == section.start_s:
-            raise DataError(Message("Section {section} has no length.", section=_named(section)))
+            raise DataError(Message("Section {section} has no length.", section=_section_text(section)))
     for earlier, later in pairwise(ordered):
         if later.start_s < earlier.end_s - SAME_MOMENT_S:
             raise DataError(
                 Message(
                     "Sections {first} and {second} overlap. Let one end where the other starts.",
-                    first=_named(earlier),
-                    second=_named(later),
+                    first=_section_text(earlier),
+                    second=_section_text(later),
                 )
             )
     return ordered
@@ -50,7 +50,7 @@ def check_sections(sections: Iterable[Section], end_s: float) -> list[Message]:
             raise DataError(
                 Message(
                     "Section {section} lies outside the recording, which runs from 0 to {end:.0f} s.",
-                    section=_named(section),
+                    section=_section_text(section),
                     end=end_s,
                 )
             )
@@ -66,11 +66,11 @@ def overshoot_warning(section: Section, end_s: float) -> Message:
     return Message(
         "Section {section} lies partly outside the recording, which runs from 0 to {end:.0f} s. "
         "Only the part inside is used.",
-        section=_named(section),
+        section=_section_text(section),
         end=end_s,
     )
 
 
-def _named(section: Section) -> Message:
+def _section_text(section: Section) -> Message:
     start, end = round(section.start_s, 3), round(section.end_s, 3)
     return Message("“{label}” ({start:.10g} to {end:.10g} s)", label=section.label, start=start, end=end)

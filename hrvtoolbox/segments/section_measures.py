@@ -35,12 +35,12 @@ def measure_section(series: CleanSeries, profile: Profile, families: Sequence[st
     """Time and frequency measures roll if the profile says so. The others always take the section whole."""
     if families is None:
         sheet = measure_series(series, profile, ["nonlinear"])
-        rolled = _rolled(series, profile, lambda part: _usual_measures(part, profile))
+        rolled = _mean_over_windows(series, profile, lambda part: _usual_measures(part, profile))
     else:
         rolling = [name for name in families if name in _ROLLING_FAMILIES]
         sheet = measure_series(series, profile, [name for name in families if name not in rolling])
         rolled = (
-            _rolled(series, profile, lambda part: measure_series(part, profile, rolling))
+            _mean_over_windows(series, profile, lambda part: measure_series(part, profile, rolling))
             if rolling
             else Sheet()
         )
@@ -61,7 +61,9 @@ def rolling_windows(series: CleanSeries, size: int, step: int, long_gap_s: float
     return [slice(rows[first], rows[first + size - 1] + 1) for first in firsts]
 
 
-def _rolled(series: CleanSeries, profile: Profile, measure: Callable[[CleanSeries], Sheet]) -> Sheet:
+def _mean_over_windows(
+    series: CleanSeries, profile: Profile, measure: Callable[[CleanSeries], Sheet]
+) -> Sheet:
     size = profile.sections.window_intervals
     if size is None:
         return measure(series)

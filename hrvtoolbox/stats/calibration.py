@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from os import PathLike
 
 import numpy as np
 import pandas as pd
@@ -21,9 +20,9 @@ from ..system.number_text import column_numbers
 from ..system.paths import short_names
 from ..tables.matching import column_texts, match_names
 from ..tables.reading import TableLike
-from ..tables.results import known_subjects, read_results, subjects_of
+from ..tables.results import known_subjects, no_numbers_in, read_results, subjects_of
 from ..tables.targets import RangeLike, Targets, read_targets
-from .calibration_cohort import pooled_results, score_doubts, with_ages
+from .calibration_cohort import pooled_results, score_doubts, with_patient_facts
 
 __all__ = ["Calibration", "calibrate", "check_calibration", "check_targets", "fit_targets"]
 
@@ -63,8 +62,7 @@ def calibrate(
         'brack'
     """
     chosen_model = _model(model)
-    tables = [results] if isinstance(results, str | PathLike | pd.DataFrame) else results
-    rows, origin, notes = pooled_results(tables)
+    rows, origin, notes = pooled_results(results)
     chosen = load_profile(origin if profile is None else profile, settings)
     if plain:
         chosen = chosen.with_settings({"calibration.method": "plain"})
@@ -111,9 +109,7 @@ def check_calibration(
     chosen_model = _model(
         model or ("gauss" if "score_gauss" in calibration_records(chosen.score) else "brack")
     )
-    rows, origin, notes = pooled_results(
-        [results] if isinstance(results, str | PathLike | pd.DataFrame) else results
-    )
+    rows, origin, notes = pooled_results(results)
     if origin and (origin.cleaning, origin.gaussian) != (chosen.cleaning, chosen.gaussian):
         notes += _profile_notes(rows.assign(profile=profile_label(origin)), chosen)
     rows, found = _with_targets(rows, targets, (column, value_range, survey), people, chosen_model, chosen)
@@ -158,9 +154,7 @@ def fit_with_clinics(
     own.attrs["clinic"] = name
     for path in others:
         if np.isnan(column_numbers(read_results(path), "target")).all():
-            raise DataError(
-                about(path, Message("The results have no numbers in a column “{name}”.", name="target"))
-            )
+            raise DataError(about(path, no_numbers_in("target")))
     found = calibrate([own, *others], None, "target", model, keep=keep, profile=profile)
     return replace(found, context=replace(found.context, target=target))
 
@@ -190,8 +184,8 @@ def _with_targets(
 ) -> tuple[pd.DataFrame, Targets]:
     for name in CRITERIA.values() if model == "gauss" else ("fm_bpm", "auc_bpm"):
         if name not in rows:
-            raise DataError(Message("The results have no numbers in a column “{name}”.", name=name))
-    rows, notes = (rows, []) if people is None else with_ages(rows, people, profile)
+            raise DataError(no_numbers_in(name))
+    rows, notes = (rows, []) if people is None else with_patient_facts(rows, people, profile)
     known = known_subjects(rows)
     own = rows.drop(columns="subject", errors="ignore") if "clinic" in rows else rows
     found = read_targets(own if targets is None else targets, list(known), *reading, known)
@@ -240,8 +234,7 @@ def _model(name: str) -> ScoreFormula:
     for model in CALIBRATED_COLUMNS:
         if model == name.lower():
             return model
-    cause = not_one_of(name, CALIBRATED_COLUMNS)
-    raise SettingError("model", cause)
+    raise SettingError("model", not_one_of(name, CALIBRATED_COLUMNS))
 
 
 def _profile_notes(rows: pd.DataFrame, profile: Profile) -> list[Message]:

@@ -1,6 +1,7 @@
 """Whom a calibration is made on: the clinics' results pooled, their ages, and who is left out."""
 
 from collections.abc import Sequence
+from os import PathLike
 from pathlib import Path
 
 import numpy as np
@@ -25,8 +26,11 @@ from ..tables.results import known_subjects, profile_named_in, read_results, usa
 _DOUBT_COLUMNS = ("sinus_pct", "sdnn_ms", "premature_pct", "premature_beats")
 
 
-def pooled_results(results: Sequence[TableLike]) -> tuple[pd.DataFrame, Profile | None, list[Message]]:
+def pooled_results(
+    results: TableLike | Sequence[TableLike],
+) -> tuple[pd.DataFrame, Profile | None, list[Message]]:
     """The usable rows, the first table's profile, and notes. Of several tables, each is a `clinic`."""
+    results = [results] if isinstance(results, str | PathLike | pd.DataFrame) else results
     tables = [read_results(each) for each in results]
     parts, remarks = zip(*map(usable_rows, tables), strict=True)
     origin, notes = profile_named_in(tables[0]), [note for own in remarks for note in own]
@@ -77,7 +81,9 @@ def _measuring_key(table: pd.DataFrame) -> str:
     return "#" + settings_key(profile.model_copy(update={"input": Profile().input}), ())
 
 
-def with_ages(rows: pd.DataFrame, people: TableLike, profile: Profile) -> tuple[pd.DataFrame, list[Message]]:
+def with_patient_facts(
+    rows: pd.DataFrame, people: TableLike, profile: Profile
+) -> tuple[pd.DataFrame, list[Message]]:
     """The rows with the ages, sexes, subjects and pacemakers that a table gives. No recording is read."""
     sources = [Source(file, subject=subject) for file, subject in known_subjects(rows).items()]
     starts = zip(rows["file"], column_texts(rows, "start"), strict=True)

@@ -15,8 +15,8 @@ from ..profile import ProfileLike, load_profile
 from ..system.number_text import column_numbers
 from ..tables.imported_columns import read_columns
 from ..tables.reading import TableLike
-from ..tables.results import column_label, measure_columns, subjects_of, usable_rows
-from .overlap import disjoint_rows
+from ..tables.results import column_label, measure_columns, subjects_of
+from .overlap import rows_to_test
 from .two_samples import holm, variance
 
 #: Fewer pairs than this leave a correlation no degree of freedom.
@@ -72,10 +72,7 @@ def correlate(
         (2, 2)
     """
     chosen = load_profile(profile, settings).groups
-    rows, notes = usable_rows(results)
-    if chosen.unit == "row":
-        disjoint, overlap_notes = disjoint_rows(rows)
-        rows, notes = rows[disjoint].reset_index(drop=True), notes + overlap_notes
+    rows, notes = rows_to_test(results, chosen)
     values = pd.DataFrame({name: column_numbers(rows, name) for name in measure_columns(rows, measures)})
     if "target" in rows and np.isfinite(targets := column_numbers(rows, "target")).any():
         values["target"] = targets
@@ -98,10 +95,10 @@ def correlate(
         notes.append(
             Message("Several rows of one person count as different people, so these p-values are too small.")
         )
-    return _correlated(values, chosen.correlation, notes)
+    return _correlation_of(values, chosen.correlation, notes)
 
 
-def _correlated(values: pd.DataFrame, method: str, notes: Sequence[Message]) -> Correlation:
+def _correlation_of(values: pd.DataFrame, method: str, notes: Sequence[Message]) -> Correlation:
     from scipy import special
 
     if len(values) < FEWEST_PAIRS:

@@ -7,7 +7,10 @@ import pandas as pd
 
 from ..arrays import Mask
 from ..messages import Message
+from ..profile.settings.groups import GroupSettings
 from ..system.number_text import column_numbers
+from ..tables.reading import TableLike
+from ..tables.results import usable_rows
 
 # A spreadsheet does not keep every digit.
 _SAME_MOMENT_S = 1e-3
@@ -30,3 +33,12 @@ def disjoint_rows(rows: pd.DataFrame) -> tuple[Mask, list[Message]]:
         total=kept.size,
     )
     return kept, [] if kept.all() else [note]
+
+
+def rows_to_test(results: TableLike, settings: GroupSettings) -> tuple[pd.DataFrame, list[Message]]:
+    """The usable rows, with notes. Where each row counts as a case, those that overlap an earlier one are dropped."""
+    rows, notes = usable_rows(results)
+    if settings.unit != "row":
+        return rows, notes
+    disjoint, overlap_notes = disjoint_rows(rows)
+    return rows[disjoint].reset_index(drop=True), notes + overlap_notes

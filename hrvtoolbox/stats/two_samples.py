@@ -41,10 +41,10 @@ def welch_test(a: Floats, b: Floats) -> Difference:
 def paired_test(a: Floats, b: Floats) -> Difference:
     if a.size < 2:
         return Difference()
-    steps = differences(a, b)
-    if variance(steps) == 0:
-        return Difference(float(steps.mean()))
-    return _t_test(float(steps.mean()), math.sqrt(variance(steps) / a.size), a.size - 1)
+    a_minus_b = differences(a, b)
+    if variance(a_minus_b) == 0:
+        return Difference(float(a_minus_b.mean()))
+    return _t_test(float(a_minus_b.mean()), math.sqrt(variance(a_minus_b) / a.size), a.size - 1)
 
 
 def mann_whitney_p(a: Floats, b: Floats) -> float:
@@ -59,20 +59,20 @@ def wilcoxon_p(a: Floats, b: Floats) -> float:
     """The signed-rank test. Pairs that are equal are dropped, as Wilcoxon did."""
     from scipy import stats
 
-    steps = differences(a, b)
-    steps = steps[steps != 0]
-    if a.size < 2 or not steps.size:
+    a_minus_b = differences(a, b)
+    a_minus_b = a_minus_b[a_minus_b != 0]
+    if a.size < 2 or not a_minus_b.size:
         return math.nan
-    if steps.size > _EXACT_PAIRS:
+    if a_minus_b.size > _EXACT_PAIRS:
         with warnings.catch_warnings(action="ignore"):
-            return float(stats.wilcoxon(steps).pvalue)
+            return float(stats.wilcoxon(a_minus_b).pvalue)
     # scipy's choice among its methods for tied ranks changes with its version, and one takes seconds.
-    ranks = np.rint(2 * stats.rankdata(np.abs(steps))).astype(int)
+    ranks = np.rint(2 * stats.rankdata(np.abs(a_minus_b))).astype(int)
     chance = np.zeros(ranks.sum() + 1)
     chance[0] = 1
     for rank in ranks:
         chance = (chance + np.roll(chance, rank)) / 2
-    smaller = min(ranks[steps > 0].sum(), ranks[steps < 0].sum())
+    smaller = min(ranks[a_minus_b > 0].sum(), ranks[a_minus_b < 0].sum())
     return min(1.0, 2 * float(chance[: smaller + 1].sum()))
 
 

@@ -12,6 +12,7 @@ from .study import Entry, Study
 
 
 def missing_entries(study: Study) -> list[Entry]:
+    """The entries whose file is no longer where the study says."""
     return [entry for entry in study.entries if not os.path.lexists(formats.file_on_disk(entry.path))]
 
 

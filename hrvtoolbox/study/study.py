@@ -154,7 +154,7 @@ class Study:
             if name in PATIENT_COLUMNS and all(_repeats_record(entry, name) for entry in self.entries):
                 continue
             if name not in table and name not in own:
-                # What an earlier version imported under one of our names is kept beside ours.
+                # What an earlier version imported under the name of a patient's column is kept beside that.
                 own[f"{name} (imported)" if name in PATIENT_COLUMNS else name] = pd.Series(
                     [entry.columns.get(name, np.nan) for entry in self.entries]
                 )

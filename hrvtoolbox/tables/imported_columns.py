@@ -45,16 +45,7 @@ def read_columns(table: TableLike, results: pd.DataFrame) -> ImportedColumns:
         found = matched.subjects() if name == "subject" else matched.values_by_file(texts)
         if name == "group" and (lacking := [file for file, values in found.items() if not values]):
             notes.append(without_group(matched.names(lacking)))
-        cells[name] = {
-            file: found[file][0] for file in sorted(found, key=rows.__getitem__) if len(found[file]) == 1
-        }
-        if several := matched.names([file for file, values in found.items() if len(values) > 1]):
-            notes.append(
-                Message(
-                    "These recordings have several different values of “{name}”, and were given none: {names}.",
-                    name=name,
-                    names=several,
-                )
-            )
+        single = matched.single_values(found, name, notes)
+        cells[name] = {file: single[file] for file in sorted(single, key=rows.__getitem__)}
     subjects = cells.pop("subject", {})
     return ImportedColumns(cells, subjects, tuple(notes))

@@ -30,6 +30,17 @@ class MatchedTable:
             for file, rows in self.matches.rows.items()
         }
 
+    def single_values(self, values: Mapping[str, list[T]], column: str, notes: list[Message]) -> dict[str, T]:
+        """The value of each recording that has just one. Those that have several are named in `notes`."""
+        if several := self.names([file for file, own in values.items() if len(own) > 1]):
+            sentence = Message(
+                "These recordings have several different values of “{name}”, and were given none: {names}.",
+                name=column,
+                names=several,
+            )
+            notes.append(sentence)
+        return {file: own[0] for file, own in values.items() if len(own) == 1}
+
     def subjects(self) -> dict[str, list[str]]:
         """The subjects that each recording's rows name. `Ann` and `ann` are one, under the first spelling."""
         spelling: dict[str, str] = {}

@@ -209,7 +209,9 @@ class _Index:
         return len(places) == 1
 
 
-def _narrowed(found: Mapping[str, tuple[int, int]], hint: str, index: _Index) -> dict[str, tuple[int, int]]:
+def _narrow_by_hint(
+    found: Mapping[str, tuple[int, int]], hint: str, index: _Index
+) -> dict[str, tuple[int, int]]:
     return {file: found[file] for file in index.find(hint, is_subject=True) if file in found}
 
 
@@ -218,10 +220,10 @@ def _resolve(query: _Query, index: _Index) -> dict[str, tuple[int, ...]] | list[
     found = index.find(query.name, query.is_subject)
     confirmed = 0
     for hint in query.hints:
-        if both := _narrowed(found, hint, index):
+        if both := _narrow_by_hint(found, hint, index):
             found, confirmed = both, confirmed + 1
     if len(found) > 1 and (query.is_subject or not index.is_one_thing(found)):
-        found = _narrowed(found, query.group, index) or found
+        found = _narrow_by_hint(found, query.group, index) or found
     if found and not query.is_subject and not index.is_one_thing(found):
         # Where a file system tells case apart, so may the table.
         same_case = {file: rank for file, rank in found.items() if path_parts(query.name)[-1] in file}

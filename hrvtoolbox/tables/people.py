@@ -14,6 +14,7 @@ from .. import formats
 from ..analysis import Result, Source
 from ..errors import DataError, HrvError
 from ..formats.patient_facts import age_at
+from ..formats.text.clock import READ_DAY_FIRST
 from ..messages import Message, about, listed
 from ..patients import typed
 from ..patients.record import split_start
@@ -92,7 +93,7 @@ def _facts(matched: MatchedTable, order: str, notes: list[Message]) -> dict[str,
     cells = {fact: [cell_text(cell) for cell in matched.table[name]] for fact, name in columns.items()}
     dates = [cell for fact in ("born", "start", "day") for cell in cells.get(fact, ())]
     if order == "auto" and not (order := typed.date_order(dates) or ""):
-        notes.append(Message("Dates were read with the day first. If that is wrong, set input.date_order."))
+        notes.append(READ_DAY_FIRST)
     start = partial(typed.parse_start, order=order or "day-first")
     parsers: dict[str, Callable[[str], Any]] = {
         "age": typed.parse_age,
@@ -102,7 +103,7 @@ def _facts(matched: MatchedTable, order: str, notes: list[Message]) -> dict[str,
         "day": start,
         "pacemaker": typed.parse_pacemaker,
     }
-    facts = {"subject": _single_values(subjects, "subject", matched, notes)}
+    facts = {"subject": matched.single_values(subjects, "subject", notes)}
     for fact, texts in cells.items():
         values: dict[str, list[Any]] = {}
         refused: dict[str, Message] = {}
@@ -116,7 +117,7 @@ def _facts(matched: MatchedTable, order: str, notes: list[Message]) -> dict[str,
             notes.append(
                 about(matched.names(list(refused)), about(columns[fact], next(iter(refused.values()))))
             )
-        facts[fact] = _single_values(values, columns[fact], matched, notes)
+        facts[fact] = matched.single_values(values, columns[fact], notes)
     return facts
 
 
@@ -130,19 +131,6 @@ def _columns(table: "DataFrame") -> dict[str, str]:
     """The first column that holds each fact."""
     facts = {fact_of(str(name)): name for name in reversed(table.columns)}
     return {fact: facts[fact] for fact in _HEADINGS if fact in facts}
-
-
-def _single_values(
-    values: Mapping[str, list[Any]], column: str, matched: MatchedTable, notes: list[Message]
-) -> dict[str, Any]:
-    if several := [file for file, own in values.items() if len(own) > 1]:
-        sentence = Message(
-            "These recordings have several different values of “{name}”, and were given none: {names}.",
-            name=column,
-            names=matched.names(several),
-        )
-        notes.append(sentence)
-    return {file: own[0] for file, own in values.items() if len(own) == 1}
 
 
 def _with_halves_joined(own: dict[str, Any]) -> dict[str, Any]:

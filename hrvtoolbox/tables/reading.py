@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _TEXT_COLUMNS = {"status", "message", "profile", "version"}
-#: Our exports put an apostrophe before text that a spreadsheet would take for a formula.
+#: Exported tables have an apostrophe before text that a spreadsheet would take for a formula.
 _GUARD = re.compile(r"^'(?='*[=+\-@\t\r])")
 _TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
 #: `#P7.txt,a` is a row, and `# P7 withdrew` a comment.
@@ -86,7 +86,7 @@ def read_table(path: str | PathLike[str], sheet: str | None = None) -> "DataFram
     for place, heading in enumerate(table.names):
         cells = body.column(place)
         if heading or cells.lengths.any():
-            name = _unused(_GUARD.sub("", heading) or f"column_{place + 1}", columns)
+            name = _unique_heading(_GUARD.sub("", heading) or f"column_{place + 1}", columns)
             # A subject called 007 is not the number 7.
             is_text = heading.casefold() in _TEXT_COLUMNS or _names_rows(heading)
             columns[name] = _values(cells, is_text, body.point_is_decimal)
@@ -148,7 +148,7 @@ def _best_grid(path: Path, sheet: str | None) -> tuple[Grid, list[Message]]:
 
 
 def _candidate_sheets(book: workbook.Workbook) -> dict[str, Grid]:
-    """Those with a column that names the rows; failing that, the largest. Of our own workbooks, the first."""
+    """The sheets with a column that names the rows, or else the largest. Of an exported workbook, the first."""
     grids, named, sizes = {}, {}, {}
     for index in book.visible or [0]:
         name = book.names[index]
@@ -189,7 +189,7 @@ def _overfull_rows(table: Table) -> Mask:
     return Table(table.names[:named], table.body).overfull_rows() & is_comma
 
 
-def _unused(name: str, taken: dict[str, object]) -> str:
+def _unique_heading(name: str, taken: dict[str, object]) -> str:
     candidate, count = name, 1
     while candidate in taken:
         count += 1

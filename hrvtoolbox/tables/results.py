@@ -56,7 +56,7 @@ def read_results(results: TableLike) -> pd.DataFrame:
 
 
 def _workbook_profile(path: str | os.PathLike[str]) -> Profile | None:
-    """Our workbooks list every setting on a sheet of their own."""
+    """The program's workbooks list every setting on a sheet of their own."""
     if not os.fspath(path).lower().endswith(".xlsx"):
         return None
     from python_calamine import CalamineError, CalamineWorkbook
@@ -117,7 +117,12 @@ def usable_rows(results: TableLike) -> tuple[pd.DataFrame, list[Message]]:
 
 
 def without_group(names: Message) -> Message:
+    """The note on recordings that have no group."""
     return Message("The group is blank or unknown for: {names}.", names=names)
+
+
+def no_numbers_in(column: str) -> Message:
+    return Message("The results have no numbers in a column “{name}”.", name=column)
 
 
 def known_subjects(rows: pd.DataFrame) -> dict[str, str]:
@@ -165,8 +170,7 @@ def measure_columns(table: pd.DataFrame, measures: str | Iterable[str] | None = 
         elif (column := find_column(table, name)) in numeric:
             chosen.append(column)
         else:
-            cause = Message("The results have no numbers in a column “{name}”.", name=name)
-            raise SettingError("measures", cause)
+            raise SettingError("measures", no_numbers_in(name))
     if not chosen:
         raise DataError(Message("The results hold no measure to work on."))
     return list(dict.fromkeys(chosen))

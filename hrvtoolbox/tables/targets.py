@@ -99,8 +99,7 @@ def _scale(survey: str | None) -> StressScale | None:
     if survey is None:
         return None
     if (name := survey.lower().replace("-", "")) not in STRESS_SCALES:
-        cause = not_one_of(survey, STRESS_SCALES)
-        raise SettingError("survey", cause)
+        raise SettingError("survey", not_one_of(survey, STRESS_SCALES))
     return STRESS_SCALES[name]
 
 

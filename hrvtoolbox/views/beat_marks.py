@@ -37,11 +37,11 @@ class BeatMarks:
 
     #: The rows that end in a beat of each class but N.
     by_class: dict[str, Ints]
-    #: The marked rows that no beat's class and no rhythm explains.
+    #: The rejected rows that no beat's class and no rhythm explains.
     artefacts: Ints
     #: True for heart cycles that the measures leave out for their rhythm.
     other_rhythm: Mask
-    #: The other marked rows, such as the pause after an ectopic beat.
+    #: The other rejected rows, such as the pause after an ectopic beat.
     left_out: Ints
 
     @classmethod
@@ -50,17 +50,17 @@ class BeatMarks:
         reasons, is_normal = review.reasons[rows], is_class(rhythm.classes, "N")
         opening = np.maximum(np.searchsorted(rhythm.beats_s, rhythm.time_s - 1e-6) - 1, 0)
         after_normal = is_class(rhythm.beat_classes, "N")[opening]
-        marked = is_normal & (reasons != 0)
+        rejected = is_normal & (reasons != 0)
         by_rhythm = (reasons == Reason.NOT_SINUS) | (reasons == Reason.TOO_LITTLE_SINUS)
         in_episode = by_rhythm | rhythm.within(*SUSTAINED, *RUNS, "pause", "unreadable")
-        faulty = marked & after_normal & (~in_episode | (reasons == Reason.MANUAL))
+        faulty = rejected & after_normal & (~in_episode | (reasons == Reason.MANUAL))
         other_rhythm = np.zeros(review.reasons.size, dtype=bool)
-        other_rhythm[rows] = marked & by_rhythm & rhythm.is_cycle
+        other_rhythm[rows] = rejected & by_rhythm & rhythm.is_cycle
         return cls(
             {name: rows[is_class(rhythm.classes, name)] for name in review.class_counts if name != "N"},
             rows[faulty],
             other_rhythm,
-            rows[marked & ~faulty & ~other_rhythm[rows]],
+            rows[rejected & ~faulty & ~other_rhythm[rows]],
         )
 
 

@@ -166,7 +166,7 @@ def event_lists(review: Review) -> EventLists:
 
 
 def _couplets(review: Review) -> list[Event]:
-    """The quickest first."""
+    """The pairs of ventricular beats, the quickest first."""
     rhythm = review.rhythm
     rows = unbroken_runs(is_class(rhythm.classes, "V"), rhythm.gap_before)
     first = rows[rows[:, 1] - rows[:, 0] == 2, 0]
@@ -176,7 +176,7 @@ def _couplets(review: Review) -> list[Event]:
 
 
 def _gaps(review: Review) -> list[Event]:
-    """The longest first, without what is listed as a pause or as unreadable."""
+    """The gaps, the longest first, without what is listed as a pause or as unreadable."""
     named = [(e.start_s, e.end_s) for e in review.rhythm.episodes if e.kind in ("pause", "unreadable")]
     spans = without(review.gaps_s, np.reshape(named, (-1, 2))).tolist()
     gaps = [Event("gap", start_s, end_s) for start_s, end_s in spans if end_s - start_s > _SHORTEST_GAP_S]

@@ -74,6 +74,7 @@ def kept_comment(study: Study) -> str:
 
 
 def kept_clinics(study: Study) -> list[str]:
+    """The files of the other clinics that the study's calibration pools."""
     paths = study.notes.get(CLINICS)
     return [path for path in paths if isinstance(path, str)] if isinstance(paths, list) else []
 

@@ -10,6 +10,7 @@ from ..beats.series import CleanSeries
 from ..measures import clock
 from ..messages import Message
 from ..profile import Profile
+from ..profile.settings.holter import HolterSettings
 
 _COLUMNS = 480
 # A column must hold a beat even at 20 bpm, or the line would break where there is no gap.
@@ -57,6 +58,15 @@ def rate_course(series: CleanSeries, profile: Profile) -> RateCourse | Message:
     np.fmin.at(lowest_bpm, places, rates_bpm)
     np.fmax.at(highest_bpm, places, rates_bpm)
 
-    clock_s, night = series.start_clock_s, (profile.holter.night_from_h, profile.holter.night_to_h)
-    nights_s = np.empty((0, 2)) if clock_s is None else clock.spans_s(first_s, last_s, clock_s, *night)
+    clock_s = series.start_clock_s
+    nights_s = night_spans_s(first_s, last_s, clock_s, profile.holter)
     return RateCourse(edges_s, mean_bpm, lowest_bpm, highest_bpm, rhythm.episodes, nights_s, clock_s)
+
+
+def night_spans_s(
+    first_s: float, last_s: float, start_clock_s: float | None, settings: HolterSettings
+) -> Floats:
+    """One row (start, end) for each night between two moments; none where the time of day is unknown."""
+    if start_clock_s is None:
+        return np.empty((0, 2))
+    return clock.spans_s(first_s, last_s, start_clock_s, settings.night_from_h, settings.night_to_h)

@@ -43,13 +43,13 @@ def shape_groups(ecg: Ecg, recording: Recording, use_labels: bool) -> list[Shape
     overlays = shape_overlays(ecg, split, recording.header.channel, _OVERLAID)
     overlays.sort(key=lambda overlay: -overlay.count)
     points = np.linspace(0, overlays[0].offset_s.size - 1, _POINTS).round().astype(int)
-    outlines = _stacked([np.nan_to_num(one.traces_mv[..., points]).swapaxes(0, 1) for one in overlays])
+    outlines = _stack_leads([np.nan_to_num(one.traces_mv[..., points]).swapaxes(0, 1) for one in overlays])
     return [
         ShapeGroup(time_s[groups == one.shape], drawn) for one, drawn in zip(overlays, outlines, strict=True)
     ]
 
 
-def _stacked(groups: list[Floats]) -> list[Floats]:
+def _stack_leads(groups: list[Floats]) -> list[Floats]:
     """Give each lead a lane that the largest groups fit, and most others. A few noisy ones must not flatten all."""
     middles = np.array([np.median(group, axis=0) for group in groups])
     lows, highs = middles.min(axis=2), middles.max(axis=2)

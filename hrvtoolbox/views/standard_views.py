@@ -13,7 +13,6 @@ import pandas as pd
 from ..arrays import Floats
 from ..beats.series import CleanSeries
 from ..errors import NotComputableError
-from ..measures import clock
 from ..measures.capacity import Capacity, phase_rectified_average
 from ..measures.catalogue import Sheet, Value, measure_series
 from ..measures.catalogue.detrended import detrended
@@ -30,6 +29,7 @@ from ..measures.turbulence import Turbulence
 from ..messages import Message
 from ..profile import Profile
 from ..profile.settings.spectrum import SpectrumMethod
+from .rate_course import night_spans_s
 
 T = TypeVar("T")
 
@@ -121,12 +121,8 @@ def hours(
     if not rows:
         return Message("The hourly table needs a recording of at least 30 minutes.")
     table = pd.DataFrame(rows).astype(dict.fromkeys((*HOUR_COLUMNS, *RHYTHM_HOUR_COLUMNS), float))
-    if start_clock_s is None:
-        return HourlyMeasures(table, None, np.empty((0, 2)))
-    night = profile.holter.night_from_h, profile.holter.night_to_h
-    return HourlyMeasures(
-        table, start_clock_s, clock.spans_s(table.start_s.min(), table.end_s.max(), start_clock_s, *night)
-    )
+    nights_s = night_spans_s(table.start_s.min(), table.end_s.max(), start_clock_s, profile.holter)
+    return HourlyMeasures(table, start_clock_s, nights_s)
 
 
 def reflexes(series: CleanSeries, profile: Profile) -> Reflexes:

@@ -10,12 +10,11 @@ from ..batch.results_table import results_table
 from ..messages import NO_MESSAGE, Message, duration_text, joined
 from ..patients.case import Case
 from ..patients.findings import Finding, score_caution
-from ..patients.norms import centile_of, norms_of
+from ..patients.norms import BASIC_MEASURES, centile_of, norms_of
 from ..profile import Profile
 from ..score import calibration_notes
 from ..system.number_text import cell_number
 
-_BASIC = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms")
 _FURTHER = {"day": ("pnn50_pct", "triangular_index", "dc_ms"), "rest": ("lf_ms2", "hf_ms2", "stress_index")}
 _BASES = {
     "labels": Message("Beats are classed by the file’s labels."),
@@ -61,7 +60,7 @@ def summarise(source: Source, result: Result, profile: Profile, families: Sequen
     row = results_table([source], [result], profile, families).iloc[0].to_dict()
     case, norms = case_of(source, result, profile), norms_of(profile)
     measures = []
-    for column in (*_BASIC, *(name for name in _FURTHER[norms.kind] if name in result.values)):
+    for column in (*BASIC_MEASURES, *(name for name in _FURTHER[norms.kind] if name in result.values)):
         centile = centile_of(norms.z_score(case, column))
         reason = result.missing.get(column) or norms.why_none(case) or norms.why_no_curve(column)
         measures.append(RankedMeasure(column, case[column], centile, norms.words(centile), reason))

@@ -11,6 +11,7 @@ from ..profile import Profile
 from ..score import calibration_notes
 from ..system.language import render, tr, translatable, with_decimal_sign
 from ..system.number_text import cell_number, column_numbers
+from ..tables.results import heading_of
 
 CHANGE_NOTE = translatable(
     "In brackets: the change from the baseline. Variability differs from day to day, even in health."
@@ -39,10 +40,6 @@ def main_measures(visits: pd.DataFrame) -> list[str]:
     return [name for name in dict.fromkeys((*_PLOTTED_FIRST, *names)) if name in names]
 
 
-def measure_heading(name: str) -> str:
-    return DESCRIBED_COLUMNS[name].heading if name in DESCRIBED_COLUMNS else name
-
-
 def side_by_side(visits: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame:
     """Text, with a column for each visit and a row for each fact or measure. `names` has each file's short name."""
     measures = measures_in(visits)
@@ -53,7 +50,7 @@ def side_by_side(visits: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame
         "level": tr("Findings"),
     }
     levels = {"attention": f"▲ {tr('Attention')}", "note": f"◆ {tr('Note')}"}
-    columns = {tr("Measure"): [*facts.values(), *map(measure_heading, measures)]}
+    columns = {tr("Measure"): [*facts.values(), *map(heading_of, measures)]}
     for visit in visits.to_dict("records"):
         start, seconds = visit.get("start"), 3600 * cell_number(visit.get("duration_h"))
         columns[visit_name(visit)] = [

@@ -17,12 +17,12 @@ from ...score.inputs import CRITERIA
 from ...study.study import Study
 from ...system.language import tr, translatable
 from ...system.number_text import fixed_text, number_text
-from ...system.writing import atomic_write
 from ...tables.results import heading_of
 from ...views.kept import KeptAnalysis, Question, kept_clinics
 from ..lettering import text
 from ..pages import build_pdf, grid, heading, ruled_table
 from ..plots import Plot
+from ..printing import write_pdf
 from ..stationery import Stationery
 from .wording import note_lines, span_text
 
@@ -75,8 +75,7 @@ def write_calibration_pdf(found: Calibration, path: str | os.PathLike[str]) -> N
     story = [*note_lines(note.sentence for note in origin), *_chapter(found), *heading(tr("Methods"))]
     story += [text(_methods(found)), text(tr(CAVEAT), "note")]
     pdf = build_pdf(story, tr("Calibration"), tr("Calibration"), found.original, Stationery())
-    with atomic_write(path) as draft:
-        draft.write_bytes(pdf)
+    write_pdf(pdf, path)
 
 
 def _methods(found: Calibration) -> str:

@@ -1,6 +1,6 @@
 """What a fit is set beside: age and sex alone, every measure at once, fewer people, and other clinics.
 
-All of it is judged on people who were left out. The limits are ours.
+All of it is judged on people who were left out. The limits are unpublished.
 """
 
 from dataclasses import dataclass
@@ -79,7 +79,10 @@ def f_test(unexplained: float, n_people: int, n_terms: int, n_given: int = 0) ->
 def baseline(
     x: Floats, y: Floats, people: Ints, ages: Floats, sex_codes: Floats, non_negative: bool
 ) -> Baseline | None:
-    """None where too few of the ages are known. An unknown sex has the code 0, between the two others."""
+    """How well age and sex predict `y`, alone and with `x`; None where too few of the ages are known.
+
+    An unknown sex has the code 0, between the two others.
+    """
     known = np.isfinite(ages)
     names, people = np.unique(people[known], return_inverse=True)
     if 2 * known.sum() < known.size or np.ptp(y[known]) < 1e-9:

@@ -50,7 +50,8 @@ def fit_score(
     The columns `age`, `sex` and `clinic` are used if the table has them.
     """
     people = np.unique(np.array(subjects, dtype=str), return_inverse=True)[1].astype(np.int64)
-    _check(targets, len(set(subjects)), model)
+    n_people = len(set(subjects))
+    _require_fittable(targets, n_people, model)
     terms, fixed = _terms(table, model, profile.score)
     x, names, notes = _informative_terms(terms, TERMS[model])
     settings = profile.calibration
@@ -60,24 +61,22 @@ def fit_score(
     else:
         fit = regression.non_negative_fit(x, targets, people, settings.bootstrap_samples, settings.seed)
     coefficients = _coefficients(fit, names, fixed, model)
-    points = _points(table["file"].tolist(), targets, people, fit)
-    if method == "plain" or len(set(subjects)) < len(targets):
-        p_value = appraisal.f_test(
-            np.mean((targets - fit.fitted) ** 2) / targets.var(), len(set(subjects)), len(names)
-        )
+    points = _points_table(table["file"].tolist(), targets, people, fit)
+    if method == "plain" or n_people < len(targets):
+        p_value = appraisal.f_test(np.mean((targets - fit.fitted) ** 2) / targets.var(), n_people, len(names))
     else:
         p_value = regression.non_negative_p_value(x, targets, settings.bootstrap_samples, settings.seed)
-    notes += _size_notes(len(targets), len(set(subjects)), len(names) + 1)
+    notes += _size_notes(len(targets), n_people, len(names) + 1)
     non_negative, ages = method == "non-negative", column_numbers(table, "age")
     sexes = np.array([_SEX_CODES.get(sex, 0.0) for sex in table.get("sex", [""] * len(table))])
-    r2, n_people = appraisal.r_squared(targets, fit.fitted), len(set(subjects))
+    r2 = appraisal.r_squared(targets, fit.fitted)
     context = Context(
         date=date.today().isoformat(),
         people=n_people,
         ages=(int(np.nanmin(ages)), int(np.nanmax(ages))) if np.isfinite(ages).any() else None,
         ranges={}
         if model == "gauss"
-        else {"fm_range_bpm": _span(terms[:, 0]), "auc_range_bpm": _span(terms[:, 1])},
+        else {"fm_range_bpm": _range_text(terms[:, 0]), "auc_range_bpm": _range_text(terms[:, 1])},
         baseline=appraisal.baseline(x, targets, people, ages, sexes, non_negative),
         ceiling_r2=appraisal.ceiling_r2(np.column_stack([x, *_measures(table)]), targets, people),
         learning_curve=(
@@ -90,7 +89,7 @@ def fit_score(
     return Calibration(model, method, coefficients, points, p_value, profile, tuple(notes), context)
 
 
-def _span(values: Floats) -> str:
+def _range_text(values: Floats) -> str:
     """A range as a profile writes it, rounded outward."""
     return f"{np.floor(100 * values.min() - 1e-6) / 100:g}:{np.ceil(100 * values.max() + 1e-6) / 100:g}"
 
@@ -105,7 +104,7 @@ def _measures(table: "DataFrame") -> list[Floats]:
     ]
 
 
-def _check(targets: Floats, n_people: int, model: ScoreFormula) -> None:
+def _require_fittable(targets: Floats, n_people: int, model: ScoreFormula) -> None:
     if n_people < fewest_people(model):
         raise DataError(
             Message(
@@ -176,7 +175,7 @@ def _coefficients(
     )
 
 
-def _points(files: list[str], targets: Floats, people: Ints, fit: regression.Regression) -> "DataFrame":
+def _points_table(files: list[str], targets: Floats, people: Ints, fit: regression.Regression) -> "DataFrame":
     from pandas import DataFrame
 
     fitted, left_out = np.clip([fit.fitted, fit.left_out], LOWEST_SCORE, HIGHEST_SCORE)

@@ -54,6 +54,7 @@ def redundant_columns(x: Floats) -> list[Redundancy]:
 
 
 def without_redundant(x: Floats) -> Floats:
+    """`x` without the columns that `redundant_columns` names."""
     return np.delete(x, [each.column for each in redundant_columns(x)], axis=1)
 
 

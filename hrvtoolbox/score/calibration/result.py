@@ -25,7 +25,7 @@ ScoreFormula = Literal["gauss", "brack"]
 #: The column that each model's calibration changes.
 CALIBRATED_COLUMNS: dict[ScoreFormula, str] = {"gauss": "score_gauss", "brack": "score_brack_survey"}
 POINT_COLUMNS = ("target", "fitted", "left_out", "mean_of_others")
-#: By how much all the measures must beat the formula for the formula to be called the limit (ours).
+#: By how much all the measures must beat the formula for the formula to be called the limit.
 _CLEAR_GAIN = 0.1
 
 
@@ -303,16 +303,8 @@ class Calibration:
         points = DataFrame(kept["points"]).astype(dict.fromkeys((*POINT_COLUMNS, "residual"), float))
         original, notes = load_profile(None, kept["settings"]), tuple(kept["notes"])
         context = TypeAdapter(Context).validate_python(kept)
-        return cls(
-            kept["model"],
-            kept["method"],
-            coefficients,
-            points,
-            float(kept["p_value"]),
-            original,
-            notes,
-            context,
-        )
+        p_value = float(kept["p_value"])
+        return cls(kept["model"], kept["method"], coefficients, points, p_value, original, notes, context)
 
     def _column(self, name: str) -> Floats:
         return self.points[name].to_numpy(dtype=float)

@@ -30,7 +30,7 @@ COLUMNS = (
 KEPT_PAIRS = 1000
 #: From this intraclass correlation on, reliability is called excellent (Koo and Li 2016).
 EXCELLENT_ICC = 0.9
-#: A pair is close if it differs by at most this share of its mean (ours).
+#: A pair is close if it differs by at most this share of its mean. The limit is unpublished.
 CLOSE = 0.05
 
 
@@ -152,9 +152,9 @@ def measure_agreement(
 
 def intraclass_correlation(a: Floats, b: Floats) -> float:
     """Absolute agreement of single values, ICC(2,1) of Shrout and Fleiss (1979). A bias lowers it."""
-    n, steps = a.size, differences(a, b)
-    between_rows, error = variance(a + b) / 2, variance(steps) / 2
-    between_methods = n * float(steps.mean()) ** 2 / 2
+    n, a_minus_b = a.size, differences(a, b)
+    between_rows, error = variance(a + b) / 2, variance(a_minus_b) / 2
+    between_methods = n * float(a_minus_b.mean()) ** 2 / 2
     total = between_rows + error + 2 * (between_methods - error) / n
     return (between_rows - error) / total if total > 0 else math.nan
 

@@ -27,7 +27,7 @@ class Pairing:
 
 
 def pair_rows(a: pd.DataFrame, b: pd.DataFrame, pairs: TableLike | None = None) -> Pairing:
-    """`pairs` names recordings of A and of B that go together: side by side, or in rows of one subject."""
+    """The rows that go together. `pairs` names recordings of A and of B: side by side, or in rows of one subject."""
     files_a, files_b = list(dict.fromkeys(a["file"])), list(dict.fromkeys(b["file"]))
     partner, notes = (
         (dict[str, str](), list[Message]()) if pairs is None else _listed_pairs(pairs, files_a, files_b)

@@ -8,8 +8,7 @@ from ...docstrings import documented
 from ...profile import ProfileLike, load_profile
 from ...profile.model import Profile
 from ...tables.reading import TableLike
-from ...tables.results import usable_rows
-from ..overlap import disjoint_rows
+from ..overlap import rows_to_test
 from .assignment import assign_groups
 from .comparison import Comparison, compare_groups
 from .doubts import find_doubts
@@ -47,10 +46,7 @@ def compare_results(
     profile: Profile,
     sources: Sequence[Source] = (),
 ) -> Comparison:
-    rows, notes = usable_rows(results)
-    if profile.groups.unit == "row":
-        disjoint, overlap_notes = disjoint_rows(rows)
-        rows, notes = rows[disjoint].reset_index(drop=True), notes + overlap_notes
+    rows, notes = rows_to_test(results, profile.groups)
     grouping = assign_groups(rows, groups, by, profile, paired, sources)
     doubts = find_doubts(rows[[bool(group) for group in grouping.groups]])
     grouping = replace(grouping, notes=(*notes, *grouping.notes, *(doubt.sentence for doubt in doubts)))

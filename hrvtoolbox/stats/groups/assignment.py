@@ -49,7 +49,7 @@ def assign_groups(
     paired: bool = False,
     sources: Sequence[Source] = (),
 ) -> Grouping:
-    """`by` is `folder`, `time-of-day`, or a column of `table` or of the results.
+    """The group of each row. `by` is `folder`, `time-of-day`, or a column of `table` or of the results.
 
     Without it: the table's column `group`, or its sections or ratings; else the results' `group` or `label`.
     `sources` say how the recordings are read, for sections that are given by the clock.

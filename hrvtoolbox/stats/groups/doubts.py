@@ -9,11 +9,12 @@ import pandas as pd
 from ...arrays import Floats, Mask
 from ...measures.catalogue import CATALOGUE
 from ...messages import Message, listed
+from ...patients.limits import SHORTEST_H
 from ...system.number_text import column_numbers
 from ...system.paths import short_names
 from ...tables.matching import column_texts
 
-_DAY_H, _SHORT_H = 18, 9
+_SHORT_H = 9
 #: Two recordings do not agree in all of these by chance.
 _FINGERPRINT = ("duration_h", "mean_nn_ms", "sdnn_ms", "rmssd_ms")
 
@@ -46,7 +47,7 @@ def find_doubts(rows: pd.DataFrame) -> list[Doubt]:
         sentence = Message("Duplicates, with the same results as another recording: {names}.", names=text)
         doubts.append(Doubt("duplicate", paths, sentence))
     hours = _hours(rows)
-    if (days := hours >= _DAY_H).any() and (short := hours < _SHORT_H).any():
+    if (days := hours >= SHORTEST_H).any() and (short := hours < _SHORT_H).any():
         paths, text = min(named(short), named(days), key=lambda found: len(found[0]))
         sentence = Message(
             "Whole days and short recordings give measures that cannot be compared. The fewer are: {names}.",
