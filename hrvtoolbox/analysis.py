@@ -11,7 +11,7 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from . import formats
-from .arrays import Floats
+from .arrays import Floats, reuse_freed_memory
 from .beats.edits import BeatEdits
 from .beats.series import CleanSeries
 from .docstrings import documented
@@ -169,6 +169,7 @@ def clean(
 
 def read_source(source: Source, profile: Profile) -> tuple[Recording, Ecg | None]:
     """The intervals of a file, and the ECG in which they were found if it is one."""
+    reuse_freed_memory()
     if source.reading:
         profile = profile.with_settings(source.reading)
     content = formats.read(source.path, profile.input)

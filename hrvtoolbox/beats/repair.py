@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Ints, true_runs
+from ..arrays import Ints, running_sums, true_runs
 from .series import CleanSeries
 
 #: A run is cut into equal parts only if they come this near to the intervals around it.
@@ -23,7 +23,7 @@ def repair(series: CleanSeries, longest: int) -> CleanSeries:
     rr_ms, count = series.rr_ms, stop - first
     before_ms, after_ms = rr_ms[first - 1], rr_ms[stop]
     usual_ms = (before_ms + after_ms) / 2
-    sums_ms = np.concatenate([[0], np.cumsum(np.where(rr_ms > 0, rr_ms, 0))])
+    sums_ms = running_sums(np.where(rr_ms > 0, rr_ms, 0))
     total_ms = sums_ms[stop] - sums_ms[first]
     parts = np.clip(np.round(total_ms / usual_ms), 1, longest + 1).astype(np.int64)
     recut = (parts != count) & (parts <= longest) & (np.abs(total_ms / parts - usual_ms) <= _FIT * usual_ms)

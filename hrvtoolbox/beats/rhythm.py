@@ -1,13 +1,13 @@
 """The rhythm of a recording as data: the class of each beat, and the episodes. The package `rhythm` finds it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cache, cached_property
 from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Floats, Labels, Mask
+from ..arrays import Floats, Labels, Mask, running_sums
 from ..messages import Message
 from ..profile.settings.rhythm import RhythmSettings
 
@@ -50,6 +50,7 @@ def rival_kinds(kind: str) -> tuple[str, ...]:
     return next((group for group in groups if kind in group), (kind,))
 
 
+@cache
 def kind_bits(*kinds: str) -> np.uint16:
     """The bits of `Rhythm.flags` that stand for these kinds of episode."""
     return np.uint16(sum(1 << KINDS.index(kind) for kind in kinds))
@@ -150,9 +151,9 @@ class Rhythm:
 
     @cached_property
     def readable_s(self) -> float:
-        return self.seconds(np.True_)
+        return self.seconds(self._is_readable)
 
-    def seconds(self, chosen: Mask | np.bool_) -> float:
+    def seconds(self, chosen: Mask) -> float:
         """The readable time in the chosen intervals."""
         return float(self.rr_ms[chosen & self._is_readable].sum()) / 1000
 
@@ -170,10 +171,11 @@ class Rhythm:
 
     def running_rate(self, beats: int) -> tuple[Floats, Floats]:
         """The middle of every `beats` heart cycles in a row, and the rate over them in bpm."""
-        faults = np.append(0, np.cumsum(~self.is_cycle | self.gap_before))
-        sums_ms = np.append(0, np.cumsum(np.where(self.is_cycle, self.rr_ms, 0)))
-        firsts = np.flatnonzero(faults[beats:] == faults[:-beats])
-        return self.time_s[firsts + beats // 2], 60_000 * beats / (sums_ms[firsts + beats] - sums_ms[firsts])
+        faults = running_sums(~self.is_cycle | self.gap_before)
+        sums_ms = running_sums(np.where(self.is_cycle, self.rr_ms, 0))
+        whole = faults[beats:] == faults[:-beats]
+        middles_s = self.time_s[beats // 2 :][: whole.size]
+        return middles_s[whole], 60_000 * beats / (sums_ms[beats:] - sums_ms[:-beats])[whole]
 
     def count(self, *classes: str) -> int:
         """The number of beats of these classes."""
@@ -183,4 +185,7 @@ class Rhythm:
 def is_class(classes: Labels, *wanted: str) -> Mask:
     """Which of these one-letter classes are among the wanted. Their code points compare far quicker than text."""
     codes = classes.view(np.uint32)
-    return reduce(np.logical_or, (codes == ord(letter) for letter in wanted))
+    found = codes == ord(wanted[0])
+    for letter in wanted[1:]:
+        found |= codes == ord(letter)
+    return found

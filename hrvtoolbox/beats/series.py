@@ -47,8 +47,9 @@ class CleanSeries:
     @property
     def marked_pct(self) -> float:
         """The share of the intervals that are marked, not counting those that only the rhythm keeps out."""
-        kept_out = (self.reasons == Reason.NOT_SINUS) | (self.reasons == Reason.TOO_LITTLE_SINUS)
-        return 100 * float(np.mean(~(self.is_nn | kept_out)))
+        reasons = self.reasons[~self.is_nn]
+        kept_out = (reasons == Reason.NOT_SINUS.value) | (reasons == Reason.TOO_LITTLE_SINUS.value)
+        return 100 * ((reasons.size - int(np.count_nonzero(kept_out))) / len(self)) if len(self) else np.nan
 
     @property
     def sinus_intervals(self) -> tuple[Floats, Floats]:
@@ -90,7 +91,7 @@ class CleanSeries:
         if self.why_no_variability:
             reasons = np.where(self.is_nn, np.uint8(Reason.TOO_LITTLE_SINUS), self.reasons)
             return replace(self, is_nn=np.zeros_like(self.is_nn), reasons=reasons)
-        if (withheld := self.reasons == Reason.TOO_LITTLE_SINUS).any():
+        if (withheld := self.reasons == Reason.TOO_LITTLE_SINUS.value).any():
             return replace(self, is_nn=self.is_nn | withheld, reasons=self.reasons * ~withheld)
         return self
 

@@ -19,8 +19,6 @@ _LEAD = 1e-9
 # Rows are swept in batches of about this many curves, which stay in the processor's cache.
 _CURVES_A_BATCH = 20_000
 
-_erf = np.frompyfunc(math.erf, 1, 1)
-
 
 @dataclass(frozen=True, eq=False)
 class Contour:
@@ -35,9 +33,12 @@ class Contour:
         return density(bpm, self.mean_bpm[piece], self.sd_bpm[piece])
 
     def area(self) -> float:
-        ends = np.stack([self.borders_bpm[:-1], self.borders_bpm[1:]])
-        below = np.asarray(_erf((ends - self.mean_bpm) / (self.sd_bpm * math.sqrt(2))), dtype=float)
-        return float((below[1] - below[0]).sum() / 2)
+        scale_bpm = self.sd_bpm * math.sqrt(2)
+        low, high = (
+            sum(map(math.erf, ((ends_bpm - self.mean_bpm) / scale_bpm).tolist()))
+            for ends_bpm in (self.borders_bpm[:-1], self.borders_bpm[1:])
+        )
+        return (high - low) / 2
 
 
 def density(bpm: Floats, mean_bpm: Floats, sd_bpm: Floats) -> Floats:
@@ -63,13 +64,15 @@ def _sweep(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
     borders, leaders = [np.zeros(rows.size)], []
     while borders[-1].min() < end_bpm:
         here = borders[-1]
-        offset = here[:, None] - mean_bpm
-        half_slope = bend * offset
-        height = peak + half_slope * offset
+        height = here[:, None] - mean_bpm
+        half_slope = bend * height
+        height *= half_slope
+        height += peak
         leader = height.argmax(axis=1)
-        top = (rows[:, None], leader[:, None])
-        lag = (height[top] - height) + _LEAD
-        ahead = _first_overtaking(bend - bend[top], half_slope - half_slope[top], lag)
+        lag = np.subtract(height[rows, leader, None], height, out=height)
+        lag += _LEAD
+        half_slope -= half_slope[rows, leader, None]
+        ahead = _first_overtaking(bend - bend[rows, leader, None], half_slope, lag)
         borders.append(np.minimum(here + ahead, end_bpm))
         leaders.append(leader)
     by_row = zip(np.transpose(borders), np.transpose(leaders), mean_bpm, sd_bpm, strict=True)
@@ -79,7 +82,11 @@ def _sweep(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
 def _first_overtaking(bend: Floats, half_slope: Floats, lag: Floats) -> Floats:
     """In each row, the least t > 0 at which some bend·t² + 2·half_slope·t rises through its `lag`."""
     with np.errstate(invalid="ignore", divide="ignore"):
-        # This is 1/t. It is NaN, zero or negative for the leader and for curves that never catch up.
-        nearness = (half_slope + np.sqrt(half_slope**2 + bend * lag)) / lag
+        # This becomes 1/t. It is NaN, zero or negative for the leader and for curves that never catch up.
+        nearness = bend * lag
+        nearness += half_slope**2
+        np.sqrt(nearness, out=nearness)
+        nearness += half_slope
+        nearness /= lag
         nearest = np.fmax.reduce(nearness, axis=1, initial=0.0)
         return 1 / np.abs(nearest)

@@ -95,8 +95,9 @@ def _squared_residuals(walk: Floats, first: int, size: int) -> float:
     stop = min(first + _PIECE, walk.size)
     boxes = walk[first // size * size : stop // size * size].reshape(-1, size)
     # Over a day the walk strays so far from 0 that its squares would swamp the residuals.
-    local = boxes - boxes[:, :1]
-    on_line = local @ _line_basis(size)
+    local = boxes[:, 0].repeat(size).reshape(-1, size)
+    local -= boxes
+    on_line = _line_basis(size) @ local.T
     return float(np.vdot(local, local) - np.vdot(on_line, on_line))
 
 
@@ -104,4 +105,4 @@ def _squared_residuals(walk: Floats, first: int, size: int) -> float:
 def _line_basis(size: int) -> Floats:
     """A constant and a slope, orthonormal over one box."""
     slope = np.arange(size) - (size - 1) / 2
-    return np.column_stack([np.full(size, size**-0.5), slope / np.linalg.norm(slope)])
+    return np.stack([np.full(size, size**-0.5), slope / np.linalg.norm(slope)])

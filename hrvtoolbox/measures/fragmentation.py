@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Ints, Mask
+from ..arrays import Ints, Mask, true_runs
 from ..docstrings import documented
 from ..errors import NotComputableError
 from ..messages import Message
@@ -66,5 +66,5 @@ def heart_rate_fragmentation(
 
 
 def _run_lengths(mask: Mask) -> Ints:
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return edges[1::2] - edges[::2]
+    first, stop = true_runs(mask).T
+    return stop - first

@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from ..arrays import Floats, Ints
 from ..docstrings import documented
@@ -48,15 +47,30 @@ def gaussian_curves(
 
 def window_moments(minutes: Minutes, window_min: int, skips: Ints | int = 0) -> tuple[Floats, Floats]:
     """The mean and the sample SD of each window, laid out as by `gaussian_curves`."""
-    skipped = np.broadcast_to(skips, minutes.counts.shape)[:, None]
+    skipped = np.reshape(skips, (-1, 1))
     n_windows = (minutes.counts[:, None] - skipped) // window_min
     if n_windows.min() < 1:
         needed = window_min + int(skipped.max())
         raise NotComputableError(Message("It needs at least {count} usable minutes.", count=needed))
     firsts = skipped + window_min * np.minimum(np.arange(n_windows.max()), n_windows - 1)
-    rows = np.arange(len(firsts))[:, None]
-    windows = sliding_window_view(minutes.bpm, window_min, axis=1)[rows, firsts].astype(float)
-    return windows.mean(axis=-1), windows.std(axis=-1, ddof=1)
+    firsts += minutes.bpm.shape[1] * np.arange(len(firsts))[:, None]
+    # One layer for each minute of the windows: numpy adds whole layers far quicker than many short rows.
+    layers = minutes.bpm.take(firsts + np.arange(window_min)[:, None, None]).astype(float)
+    mean_bpm = layers.sum(axis=0) / window_min
+    layers -= mean_bpm
+    layers *= layers
+    return mean_bpm, np.sqrt(_pairwise_sum(layers) / (window_min - 1))
+
+
+def _pairwise_sum(layers: Floats) -> Floats:
+    """The sum over the first axis, rounded as numpy rounds that of a row. `level_span_bpm` says why this counts."""
+    whole = len(layers) // 8 * 8
+    if not whole:
+        return layers.sum(axis=0)
+    sums = layers[:whole].reshape(-1, 8, *layers.shape[1:]).sum(axis=0)
+    while len(sums) > 1:
+        sums = sums[::2] + sums[1::2]
+    return sum(layers[whole:], sums[0])
 
 
 def staggered_contours(minutes: Minutes, window_min: int, *, sd_floor: bool = True) -> list[Contour]:
@@ -114,18 +128,16 @@ def wgauss_bpm(
     widths = []
     for skip in range(window_min if minutes.counts.size > 1 else 1):
         curves = gaussian_curves(minutes, window_min, skip, sd_floor=sd_floor)
-        widths.append([np.diff(level_span_bpm(*curves, level), axis=0).mean() for level in levels])
+        lowest_bpm, highest_bpm = level_span_bpm(*curves, np.reshape(levels, (-1, 1, 1)))
+        widths.append((highest_bpm - lowest_bpm).mean(axis=1))
     return tuple(np.mean(widths, axis=0).tolist())
 
 
-def level_span_bpm(mean_bpm: Floats, sd_bpm: Floats, level: float) -> tuple[Floats, Floats]:
+def level_span_bpm(mean_bpm: Floats, sd_bpm: Floats, level: float | Floats) -> tuple[Floats, Floats]:
     """The lowest and the highest rate at which each row's contour reaches `level` times its top."""
     height = sd_bpm.min(axis=-1, keepdims=True) / (sd_bpm * level)
     # Counts are whole, so a curve's top often lies exactly on the level. Rounding then decides, as it does in
     # any plain computation; an allowance here would part our results from those of other implementations.
-    reaches = height >= 1
-    half_width = sd_bpm * np.sqrt(2 * np.log(np.maximum(height, 1)))
-    return (
-        np.where(reaches, mean_bpm - half_width, np.inf).min(axis=-1),
-        np.where(reaches, mean_bpm + half_width, -np.inf).max(axis=-1),
-    )
+    with np.errstate(invalid="ignore"):  # A curve that stays under the level gets NaN.
+        half_width = sd_bpm * np.sqrt(2 * np.log(height))
+    return np.fmin.reduce(mean_bpm - half_width, axis=-1), np.fmax.reduce(mean_bpm + half_width, axis=-1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Floats, running_sums
 from ..docstrings import documented
 from ..errors import NotComputableError
 from ..messages import Message
@@ -207,9 +207,7 @@ def _histogram(values_ms: Floats, bin_ms: float, step_ms: float | None, *, centr
     per_step = np.bincount((values_ms / step_ms + 0.5).astype(np.int64))
     borders_ms = np.maximum(np.arange(per_step.size + 1) - 0.5 * centred, 0) * step_ms
     edges_ms = np.arange(np.ceil(borders_ms[-1] / bin_ms) + 1) * bin_ms
-    return Histogram(
-        bin_ms, np.diff(np.interp(edges_ms, borders_ms, np.concatenate([[0], per_step.cumsum()])))
-    )
+    return Histogram(bin_ms, np.diff(np.interp(edges_ms, borders_ms, running_sums(per_step))))
 
 
 def _sampling_step_ms(nn_ms: Floats) -> float | None:

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, running_sums
 from ..docstrings import documented
 from ..errors import NotComputableError
 from ..messages import Message
@@ -25,6 +25,8 @@ D2 = (1.128, 1.693, 2.059, 2.326, 2.534, 2.704, 2.847, 2.970, 3.078, 3.173, 3.25
 
 # Sums of intervals carry rounding error, which must not decide which side of a limit they fall on.
 _ROUNDING = 1e-6
+# A long gap is cut down to this many whole minutes.
+_KEPT_MINUTES = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +67,9 @@ def count_minutes(rr_ms: Floats, time_s: Floats, *, rescale: bool = True) -> Min
     seconds, skipped_s = _seconds(time_s)
     n_seconds = int(seconds[-1]) + 1 if seconds.size else 0
     counted = rr_ms <= LONGEST_INTERVAL_MS
-    beats = _minute_sums(np.bincount(seconds[counted], minlength=n_seconds))
-    covered_s = _minute_sums(np.bincount(seconds[counted], rr_ms[counted], minlength=n_seconds)) / 1000
+    counted_s = seconds[counted]
+    beats = _minute_sums(np.bincount(counted_s, minlength=n_seconds))
+    covered_s = _minute_sums(np.bincount(counted_s, rr_ms[counted], minlength=n_seconds)) / 1000
 
     bpm = np.where(covered_s >= WHOLE_MINUTE_S - _ROUNDING, beats, 0)
     partial = (bpm == 0) & (covered_s >= HALF_MINUTE_S - _ROUNDING)
@@ -133,17 +136,19 @@ def instantaneous_rate_bpm(rr_ms: Floats, time_s: Floats, is_nn: Mask) -> Floats
         >>> instantaneous_rate_bpm(np.array([1000, 1200]), np.array([1, 2.2]), np.full(2, True))
         array([60., 50.])
     """
-    seconds, _ = _seconds(time_s)
-    beats = np.bincount(seconds[is_nn])
-    total_ms = np.bincount(seconds[is_nn], rr_ms[is_nn])
+    seconds = _seconds(time_s)[0][is_nn]
+    beats, total_ms = np.bincount(seconds), np.bincount(seconds, rr_ms[is_nn])
     known = np.flatnonzero((total_ms > 0) & (60000 * beats >= SLOWEST_BPM * total_ms))
     if not known.size:
         return np.empty(0)
     rates = 60000 * beats[known] / total_ms[known]
-    steps = np.diff(known)
-    bridges = np.where(steps <= LONGEST_BRIDGE_S + 1, (rates[:-1] + rates[1:]) / 2, np.nan)
-    series = np.repeat(np.append(bridges, np.nan), np.append(steps, 1))
+    series = np.full(known[-1] - known[0] + 1, np.nan)
     series[known - known[0]] = rates
+    apart_s = np.diff(known)
+    bridged = np.flatnonzero((apart_s > 1) & (apart_s <= LONGEST_BRIDGE_S + 1))
+    for second in range(1, LONGEST_BRIDGE_S + 1):
+        series[known[bridged] - known[0] + second] = (rates[bridged] + rates[bridged + 1]) / 2
+        bridged = bridged[apart_s[bridged] > second + 1]
     return series
 
 
@@ -178,12 +183,14 @@ def _seconds(time_s: Floats) -> tuple[Ints, Ints]:
     Whole minutes go from long gaps. No result changes, and a clock that jumps by years costs no memory.
     """
     seconds = np.floor(time_s - time_s[:1] + 1e-9).astype(np.int64)
-    steps = np.diff(seconds, prepend=0)
-    skipped_s = np.cumsum(np.maximum(steps // 60 - 2, 0) * 60)
+    skipped_s = np.zeros_like(seconds)
+    apart_s = np.diff(seconds)
+    if apart_s.max(initial=0) > 60 * _KEPT_MINUTES:
+        np.cumsum(np.maximum(apart_s // 60 - _KEPT_MINUTES, 0) * 60, out=skipped_s[1:])
     return seconds - skipped_s, skipped_s
 
 
 def _minute_sums(per_second: np.ndarray) -> np.ndarray:
     """The sum over the 60 seconds that begin at each second."""
-    running = np.concatenate([[0], np.cumsum(per_second)])
+    running = running_sums(per_second)
     return running[60:] - running[:-60]

@@ -17,7 +17,7 @@ def intervals_and_mask(rr_ms: ArrayLike, is_nn: ArrayLike | None = None) -> tupl
     if intervals.ndim != 1:
         raise DataError(Message("The intervals must be one row of numbers."))
     normal = (intervals > 0) & (intervals < np.inf)
-    if not normal.all():
+    if np.count_nonzero(normal) < normal.size:
         intervals = np.where(normal, intervals, 0.0)
     if is_nn is not None:
         normal &= checked_length(np.asarray(is_nn, dtype=bool), intervals)
@@ -37,7 +37,7 @@ def end_times(rr_ms: Floats, time_s: ArrayLike | None) -> Floats:
 def normal_intervals(rr_ms: ArrayLike, is_nn: ArrayLike | None = None, *, at_least: int = 1) -> Floats:
     """The NN intervals alone, of which there must be `at_least` so many."""
     intervals, normal = intervals_and_mask(rr_ms, is_nn)
-    nn_ms = intervals if normal.all() else intervals[normal]
+    nn_ms = intervals if np.count_nonzero(normal) == normal.size else intervals[normal]
     require_count(nn_ms.size, at_least)
     return nn_ms
 
@@ -66,11 +66,7 @@ def adjacent_pairs(
     at_least: int = 1,
 ) -> tuple[Floats, Floats]:
     """The earlier and the later interval of every pair of normal neighbours."""
-    intervals, normal = intervals_and_mask(rr_ms, is_nn)
-    links = successive_nn_mask(normal, gap_before)
-    require_count(np.count_nonzero(normal), at_least + 1)
-    if np.count_nonzero(links) < at_least:
-        raise NotComputableError(Message("Too few normal intervals follow one another."))
+    intervals, links = _linked_intervals(rr_ms, is_nn, gap_before, at_least)
     return intervals[:-1][links], intervals[1:][links]
 
 
@@ -82,8 +78,20 @@ def successive_differences(
     at_least: int = 1,
 ) -> Floats:
     """The difference from each NN interval to the next, where no gap or marked interval lies between."""
-    earlier, later = adjacent_pairs(rr_ms, is_nn, gap_before, at_least=at_least)
-    return later - earlier
+    intervals, links = _linked_intervals(rr_ms, is_nn, gap_before, at_least)
+    return (intervals[1:] - intervals[:-1])[links]
+
+
+def _linked_intervals(
+    rr_ms: ArrayLike, is_nn: ArrayLike | None, gap_before: ArrayLike | None, at_least: int
+) -> tuple[Floats, Mask]:
+    """The intervals, and their `successive_nn_mask`, which must hold `at_least` so many pairs."""
+    intervals, normal = intervals_and_mask(rr_ms, is_nn)
+    links = successive_nn_mask(normal, gap_before)
+    require_count(np.count_nonzero(normal), at_least + 1)
+    if np.count_nonzero(links) < at_least:
+        raise NotComputableError(Message("Too few normal intervals follow one another."))
+    return intervals, links
 
 
 def require_count(count: int | np.integer, at_least: int) -> None:

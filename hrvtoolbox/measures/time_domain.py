@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, running_sums
 from ..docstrings import documented
 from ..errors import NotComputableError
 from ..messages import Message
@@ -288,7 +288,7 @@ def breath_cycle_ms(
     # np.interp follows sorted queries from one to the next, where searchsorted starts afresh for each.
     firsts = np.interp(opens_s, times, np.arange(1.0, times.size + 1), left=0).astype(np.int64)
     counts = np.arange(1, times.size + 1) - firsts
-    total_ms = np.concatenate([[0], np.cumsum(nn_ms)])
+    total_ms = running_sums(nn_ms)
     filled = total_ms[1:] - total_ms[firsts] >= 500 * window_s
     kept = filled & (counts > 1) & (opens_s >= times[0] - nn_ms[0] / 1000)
     if not kept.any():

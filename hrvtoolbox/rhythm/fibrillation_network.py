@@ -26,7 +26,7 @@ _LAGS = 10
 MARGIN = _LAGS + 1
 _REACH = MARGIN + BLOCK * sum(DILATIONS)
 #: The network takes this many intervals at a time, so that its work fits in the processor's cache.
-_PIECE = 8192
+_PIECE = 16_384
 
 
 @cache
@@ -55,8 +55,7 @@ def _inner_log_odds(rr_ms: Floats, weights: Weights) -> Singles:
 
 
 def first_output(features: Singles, weights: Weights) -> Singles:
-    total = weights["first"] @ features
-    return np.maximum(total, 0, out=total)
+    return _rectified(weights["first"] @ features)
 
 
 def block_means(values: Singles) -> Singles:
@@ -71,7 +70,12 @@ def layer_output(hidden: Singles, weights: Weights, layer: int) -> Singles:
     total += before @ hidden[:, : -2 * step]
     total += after @ hidden[:, 2 * step :]
     total += weights["biases"][layer][:, None]
-    return np.maximum(total, 0, out=total)
+    return _rectified(total)
+
+
+def _rectified(total: Singles) -> Singles:
+    """The positive part, in place. `np.maximum` with a scalar takes three times as long."""
+    return total.clip(0, np.inf, out=total)
 
 
 def interval_features(rr_ms: Floats) -> Singles:
@@ -86,8 +90,8 @@ def interval_features(rr_ms: Floats) -> Singles:
         return values[MARGIN - lag : rr_ms.size - MARGIN - lag]
 
     here = earlier(single, 0)
-    steps = [earlier(single, lag) - earlier(single, lag + 1) for lag in (-1, 0, 1)]
-    bend = steps[0] - steps[1]
+    differences = [earlier(single, lag) - earlier(single, lag + 1) for lag in (-1, 0, 1)]
+    bend = differences[0] - differences[1]
     unlike = {lag: np.abs(single[lag:] - single[:-lag]) for lag in range(1, _LAGS + 1)}
     unlike_past = [earlier(values, lag) for lag, values in unlike.items()]
     unlike_future = [earlier(values, 0) for values in unlike.values()]
@@ -101,12 +105,14 @@ def interval_features(rr_ms: Floats) -> Singles:
         np.abs(earlier(double, 0) - earlier(double, 2)),
         np.abs(bend),
     ]
-    features = np.ones((len(steps) + len(distances) + 3, here.size), np.float32)
-    features[1] = here
-    for row, signed in enumerate((*steps, bend), start=2):
-        features[row] = 2 * signed / (np.abs(signed) + 0.15)
-    for row, distance in enumerate(distances, start=len(steps) + 3):
-        features[row] = 2 - 0.15 / (distance + 0.05)
+    features = np.empty((len(differences) + len(distances) + 3, here.size), np.float32)
+    features[0], features[1] = 1, here
+    for row, signed in enumerate((*differences, bend), start=2):
+        np.divide(2 * signed, np.abs(signed) + 0.15, out=features[row])
+    squashed = features[-len(distances) :]
+    for row, distance in enumerate(distances):
+        np.add(distance, 0.05, out=squashed[row])
+    np.subtract(2, np.divide(0.15, squashed, out=squashed), out=squashed)
     return features
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hrvtoolbox.beats.reasons import Reason
-from hrvtoolbox.beats.rules.windows import running_quantiles
+from hrvtoolbox.beats.rules.windows import forward_fill, running_quantiles
 from hrvtoolbox.profile import Profile
 from hrvtoolbox.profile.settings.cleaning import CleaningSettings, Method
 from hrvtoolbox.recording import Recording
@@ -178,6 +178,13 @@ def test_running_quantiles_equal_plain_ones(seed, size, width):
     firsts = np.clip(np.arange(size) - span // 2, 0, size - span)
     plain = [np.quantile(values[first : first + span], [0.25, 0.5]) for first in firsts]
     assert np.transpose(running_quantiles(values, width, [0.25, 0.5])) == pytest.approx(np.array(plain))
+
+
+@given(st.lists(st.booleans(), min_size=1).filter(any))
+def test_forward_fill_repeats_the_last_known_value(known):
+    places = np.flatnonzero(known)
+    plain = [max(places[places <= place], default=places[0]) for place in range(len(known))]
+    assert forward_fill(places.astype(float), np.array(known)).tolist() == plain
 
 
 def far_from_neighbours(rr_ms, rows, each_side):

@@ -10,7 +10,7 @@ from scipy.stats import norm
 from hrvtoolbox.errors import NotComputableError
 from hrvtoolbox.measures.catalogue import measure_series
 from hrvtoolbox.measures.contour import contours
-from hrvtoolbox.measures.gaussians import gaussian_curves, rgauss, wgauss_bpm
+from hrvtoolbox.measures.gaussians import gaussian_curves, rgauss, wgauss_bpm, window_moments
 from hrvtoolbox.measures.heart_rate import Minutes, count_minutes
 from hrvtoolbox.measures.idle_modes import classify_idle_modes
 from hrvtoolbox.profile import load_profile
@@ -72,6 +72,16 @@ def test_wgauss_equals_widths_on_a_grid(seed, n_rows):
     plain = [plain_contour(row[skip:], 10) for row in rows for skip in range(10 if n_rows > 1 else 1)]
     expected = [np.mean([np.ptp(GRID[each >= level * each.max()]) for each in plain]) for level in levels]
     assert wgauss_bpm(minutes_of(*rows), 10, levels) == pytest.approx(expected, abs=0.03)
+
+
+@given(st.integers(0, 10**6), st.integers(2, 60), st.integers(0, 5))
+def test_the_moments_of_the_windows_are_numpys_to_the_last_bit(seed, window, skip):
+    rows = wandering(seed, 3)
+    mean_bpm, sd_bpm = window_moments(minutes_of(*rows), window, skip)
+    for row, means, sds in zip(rows, mean_bpm, sd_bpm, strict=True):
+        windows = [row[first : first + window] for first in range(skip, row.size - window + 1, window)]
+        assert means[: len(windows)].tolist() == [each.mean() for each in windows]
+        assert sds[: len(windows)].tolist() == [each.std(ddof=1) for each in windows]
 
 
 def test_a_steady_rate_gives_one_curve_as_wide_as_the_rounding_of_a_count():

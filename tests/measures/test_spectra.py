@@ -10,6 +10,7 @@ from hrvtoolbox.errors import NotComputableError, SettingError
 from hrvtoolbox.measures.spectra.autoregressive import ar_density, least_squares_model
 from hrvtoolbox.measures.spectra.density import Density
 from hrvtoolbox.measures.spectra.fourier import autocorrelation, lomb_scargle
+from hrvtoolbox.measures.spectra.tachogram import solve_tridiagonal
 from hrvtoolbox.profile import load_profile
 from hrvtoolbox.profile.settings.spectrum import SpectrumSettings
 
@@ -58,6 +59,15 @@ def test_welch_equals_scipy_on_scipys_spline(seed):
     _, theirs = signal.welch(samples - samples.mean(), 4, "hann", 1200, detrend=False)
     ours = spectrum(rr_ms).density.ms2_per_hz
     np.testing.assert_allclose(ours, theirs[: ours.size], rtol=1e-6)
+
+
+@given(seeds, st.integers(2, 400))
+def test_cyclic_reduction_solves_the_equations(seed, size):
+    rng = np.random.default_rng(seed)
+    lower, upper = rng.uniform(-1, 1, (2, size - 1))
+    diagonal, right = rng.uniform(2, 4, size), rng.normal(size=size)
+    matrix = np.diag(diagonal) + np.diag(lower, -1) + np.diag(upper, 1)
+    np.testing.assert_allclose(matrix @ solve_tridiagonal(lower, diagonal, upper, right), right, atol=1e-12)
 
 
 @hypothesis.settings(max_examples=10)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Mask, mask_of_runs, true_runs
+from ...arrays import Floats, Ints, Mask, mask_of_runs, true_runs
 from ...profile.settings.cleaning import AutoSettings
 from ..reasons import Reason, Reasons
 from .limits import mark_by_labels
@@ -78,11 +78,12 @@ def _is_early(rr_ms: Floats, gap_before: Mask, possible: Mask, settings: AutoSet
     usual_ms = running_quantiles(rr_ms, 21, [0.75], step=3)[0]
     base_ms = np.minimum(rr_ms + dip_ms, usual_ms)
     least_ms, most_ms = (pct / 100 * base_ms for pct in settings.early_pct)
+    steep = np.flatnonzero(fall_ms > settings.run_pct / 100 * rr_ms / 2)
 
     def early_at(limit_ms: Floats) -> Mask:
         early = depth_ms > limit_ms
-        marked = early | shifted(early, -1)
-        return early | _in_ectopic_run(rr_ms, fall_ms, gap_before, possible & ~marked, usual_ms, settings)
+        good = possible & ~early & ~shifted(early, -1)
+        return early | _in_ectopic_run(rr_ms, fall_ms, steep, gap_before, good, usual_ms, settings)
 
     # Start strict and widen. From a lax start, frequent ectopic beats would pass for the usual differences.
     early = early_at(least_ms)
@@ -92,19 +93,23 @@ def _is_early(rr_ms: Floats, gap_before: Mask, possible: Mask, settings: AutoSet
         if not counted.any():
             break
         difference_ms = running_median(np.abs(fall_ms[counted]), _SPREAD_BEATS, _SPREAD_STEP)
-        early = early_at(
-            np.clip(settings.early_steps * forward_fill(difference_ms, counted), least_ms, most_ms)
-        )
+        limit_ms = forward_fill(settings.early_steps * difference_ms, counted)
+        early = early_at(np.minimum(np.maximum(limit_ms, least_ms, out=limit_ms), most_ms, out=limit_ms))
     return early
 
 
 def _in_ectopic_run(
-    rr_ms: Floats, fall_ms: Floats, gap_before: Mask, good: Mask, usual_ms: Floats, settings: AutoSettings
+    rr_ms: Floats,
+    fall_ms: Floats,
+    starts: Ints,
+    gap_before: Mask,
+    good: Mask,
+    usual_ms: Floats,
+    settings: AutoSettings,
 ) -> Mask:
-    """Couplets and salvos: short intervals that start at once and stop at once."""
+    """Couplets and salvos: short intervals that start at once, at one of the `starts`, and stop at once."""
     marked = np.zeros(rr_ms.size, dtype=bool)
     share = settings.run_pct / 100
-    starts = np.flatnonzero(fall_ms > share * rr_ms / 2)
     good_rows = np.flatnonzero(good)
     if not good_rows.size:
         return marked

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...arrays import Floats, Mask
+from ...arrays import Floats, Mask, running_sums
 
 #: Windows are sorted this many values at a time, which fits the processor's cache and bounds the memory.
 _CHUNK = 1 << 16
@@ -48,7 +48,7 @@ def neighbour_mean(values: Floats, each_side: int, starts: Mask | None = None) -
 
     `starts` is true where a new stretch begins. Neighbours are then of the same stretch.
     """
-    sums = np.concatenate([[0.0], np.cumsum(values)])
+    sums = running_sums(values)
     if starts is None or not starts.any():
         width, edge = 2 * each_side + 1, min(each_side, values.size)
         sums = np.pad(sums, each_side, mode="edge")
@@ -68,8 +68,7 @@ def neighbour_mean(values: Floats, each_side: int, starts: Mask | None = None) -
 
 def forward_fill(values: Floats, known: Mask) -> Floats:
     """`values` has one entry for each true of `known`; every other place takes the last one before it."""
-    places = np.flatnonzero(known)
-    return np.repeat(values, np.diff(places[1:], prepend=0, append=known.size))
+    return values.take(np.cumsum(known, dtype=np.int64) - 1, mode="clip")
 
 
 def shifted(values: np.ndarray, by: int) -> np.ndarray:

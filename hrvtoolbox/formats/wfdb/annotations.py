@@ -39,7 +39,7 @@ BEAT_LABELS = {
 }
 _LABELS = np.array([BEAT_LABELS.get(code, "") for code in range(64)])
 #: A change in the quality of the signal (`~`), and an artefact (`|`).
-_NOISE_CODES = (14, 16)
+_IS_NOISE = np.isin(np.arange(64), (14, 16))
 _IS_BEAT = _LABELS != ""
 _IS_NORMAL = np.isin(_LABELS, list("NLRB"))
 _RHYTHM, _LAST_ANNOTATION, _SKIP, _AUX = 28, 49, 59, 63
@@ -79,16 +79,16 @@ def read(path: Path, settings: InputSettings) -> Recording:
     content = read_annotation_bytes(path)
     annotations = decode(path, content)
     rate_hz, header = _rate_and_header(path, content, settings.sampling_rate)
-    is_beat = _IS_BEAT[annotations.codes]
+    is_beat = _IS_BEAT.take(annotations.codes)
     codes, samples = annotations.codes[is_beat], annotations.samples[is_beat].astype(np.float64)
     if samples.size < 2 or np.median(np.diff(samples[:1000])) * 1000 / rate_hz > _SLOWEST_TYPICAL_MS:
         cause = Message(
             "These WFDB annotations mark no run of heart beats. Open the record's beats or its ECG."
         )
         raise NotARecordingError(path, cause)
-    noise_s = annotations.samples[np.isin(annotations.codes, _NOISE_CODES)] / rate_hz
+    noise_s = annotations.samples[_IS_NOISE.take(annotations.codes)] / rate_hz
     header = replace(header, noise_s=tuple(noise_s.tolist()))
-    return annotated_recording(path, samples, rate_hz, _LABELS[codes], _IS_NORMAL[codes], header)
+    return annotated_recording(path, samples, rate_hz, _LABELS.take(codes), _IS_NORMAL.take(codes), header)
 
 
 def rhythm_labels(path: Path, given_hz: float | None) -> list[tuple[float, str]]:

@@ -47,7 +47,7 @@ def with_rhythm_labels(
     # Where the record's length is unknown, its last label still counts.
     sections = _sections(labels, first_s, end_s if end_s > last_label_s else last_label_s + 1)
     rhythms = tuple(
-        one if one.label in _BEATLESS else replace(one, end_s=min(one.end_s, last_s))
+        one if one.end_s <= last_s or one.label in _BEATLESS else replace(one, end_s=last_s)
         for one in sections
         if one.start_s < last_s or one.label in _BEATLESS
     )

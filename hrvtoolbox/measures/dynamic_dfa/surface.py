@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, running_sums
 from ...profile.settings.ddfa import DdfaSettings
 from .exponents import NormalIntervals, dynamic_exponents
 
@@ -87,8 +87,8 @@ def _column_members(normal: NormalIntervals, edges_s: Floats) -> tuple[Ints, Int
 def _means(values: Floats, firsts: Ints, stops: Ints) -> Floats:
     """The mean of each run of `values`, leaving out those that are missing."""
     known = ~np.isnan(values)
-    totals = np.concatenate([[0], np.cumsum(np.where(known, values, 0))])
-    counts = np.concatenate([[0], np.cumsum(known)])
+    totals = running_sums(np.where(known, values, 0))
+    counts = running_sums(known)
     firsts, stops = firsts.clip(0, values.size), stops.clip(0, values.size)
     count = counts[stops] - counts[firsts]
     return np.divide(totals[stops] - totals[firsts], count, out=np.full(count.size, np.nan), where=count > 0)

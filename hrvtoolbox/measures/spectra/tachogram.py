@@ -18,6 +18,8 @@ _FEWEST_INTERVALS = 10
 _MOST_SAMPLES = 16_000_000
 # The spline is read in pieces that fit the processor's cache.
 _PIECE = 16_384
+# A system of up to this many equations is solved as a full matrix.
+_SOLVED_WHOLE = 48
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,33 +126,57 @@ def _spline_samples(knots: Floats, values: Floats, straight: Mask, count: int) -
     widths = np.diff(knots)
     slopes = np.diff(values) / widths
     curvature = _curvatures(widths, slopes)
-    left, right = np.where(straight, 0, curvature[:-1]), np.where(straight, 0, curvature[1:])
+    left, right = curvature[:-1].copy(), curvature[1:]
+    left[straight] = right[straight] = 0
     cubic, square, linear = (right - left) / (6 * widths), left / 2, slopes - widths * (2 * left + right) / 6
-    firsts = np.minimum(np.ceil(knots).astype(np.int64), count)
-    firsts[-1] = count
-    pieces = np.repeat(np.arange(widths.size), np.diff(firsts))
+    knots_passed = np.bincount(np.ceil(knots[1:-1]).astype(np.int64), minlength=count)[:count]
+    pieces = np.cumsum(knots_passed, out=knots_passed)
     samples = np.empty(count)
     for first in range(0, count, _PIECE):
         piece = pieces[first : first + _PIECE]
-        x = np.arange(first, first + piece.size) - knots[piece]
-        samples[first : first + _PIECE] = (
-            (cubic[piece] * x + square[piece]) * x + linear[piece]
-        ) * x + values[piece]
+        x = np.arange(first, first + piece.size, dtype=float) - knots[piece]
+        total = cubic[piece]
+        for coefficient in square, linear, values:
+            total *= x
+            total += coefficient[piece]
+        samples[first : first + _PIECE] = total
     return samples
 
 
 def _curvatures(widths: Floats, slopes: Floats) -> Floats:
     """The spline's second derivative at each knot."""
-    from scipy.linalg.lapack import dgtsv
-
     lower, diagonal, upper = widths[1:-1].copy(), 2 * (widths[:-1] + widths[1:]), widths[1:-1].copy()
     first, last = _end_weights(widths[0], widths[1]), _end_weights(widths[-1], widths[-2])
     diagonal[0] += widths[0] * first[0]
     upper[0] += widths[0] * first[1]
     diagonal[-1] += widths[-1] * last[0]
     lower[-1] += widths[-1] * last[1]
-    inner = dgtsv(lower, diagonal, upper, 6 * np.diff(slopes))[3]
+    inner = solve_tridiagonal(lower, diagonal, upper, 6 * np.diff(slopes))
     return np.concatenate([[first @ inner[:2]], inner, [last @ inner[:-3:-1]]])
+
+
+def solve_tridiagonal(lower: Floats, diagonal: Floats, upper: Floats, right: Floats) -> Floats:
+    """Solve a system whose diagonal dominates, by cyclic reduction: the odd rows are folded into the even ones.
+
+    For a day this is quicker than LAPACK, which goes row by row, and it needs no import of scipy.
+    """
+    if diagonal.size <= _SOLVED_WHOLE:
+        matrix = np.diag(diagonal) + np.diag(lower, -1) + np.diag(upper, 1)
+        return np.linalg.solve(matrix, right).astype(np.float64)
+    # An odd unknown is `own`, less `back` times the one before it and `on` times the one after it, if any.
+    odd, inner = diagonal.size // 2, (diagonal.size - 1) // 2
+    own, back, on = right[1::2] / diagonal[1::2], lower[::2] / diagonal[1::2], upper[1::2] / diagonal[1:-1:2]
+    to_next, to_previous = upper[::2], lower[1::2]
+    even_diagonal, even_right = diagonal[::2].copy(), right[::2].copy()
+    even_diagonal[:odd] -= to_next * back
+    even_diagonal[1:] -= to_previous * on
+    even_right[:odd] -= to_next * own
+    even_right[1:] -= to_previous * own[:inner]
+    even = solve_tridiagonal(-to_previous * back[:inner], even_diagonal, -to_next[:inner] * on, even_right)
+    solution = np.empty(diagonal.size)
+    solution[::2], solution[1::2] = even, own - back * even[:odd]
+    solution[1:-1:2] -= on * even[1:]
+    return solution
 
 
 def _end_weights(outer_width: float, inner_width: float) -> Floats:
