@@ -50,7 +50,7 @@ def test_a_file_that_was_not_found_is_analysed_when_it_is_back(window, settle, t
     settle()
     assert (window.session.status(path), window.banner.isVisible()) == ("error", True)
     written(tmp_path / "a.txt")
-    window.banner.look()
+    window.banner.check_files()
     settle()
     assert window.session.result(path).values["mean_nn_ms"] > 0
     assert window.banner.isHidden()

@@ -8,7 +8,7 @@ import pandas as pd
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QWidget
 
-from hrvtoolbox.errors import WriteError
+from hrvtoolbox.errors import HrvError, WriteError
 from hrvtoolbox.export.delimited import STANDARD, CsvForm
 from hrvtoolbox.export.table_file import Table, write_table
 from hrvtoolbox.system.guard import check_target, protect_inputs
@@ -45,6 +45,16 @@ def save_table(
         session.failed.emit,
         tr("Saving"),
     )
+
+
+def write_output(session: Session, path: str, write: Callable[[str], object]) -> None:
+    """Write a small file at once, and tell the user that it is saved or why it is not."""
+    try:
+        write(path)
+    except HrvError as error:
+        session.failed.emit(render(error.message))
+    else:
+        session.notice.emit(tr("Saved {name}.", name=path))
 
 
 def ask_output(

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from hrvtoolbox.batch import Problem
 from hrvtoolbox.batch.results_table import hours_table
 from hrvtoolbox.export.intervals import DEFAULT_FOLDER, beats_table, export_intervals
-from hrvtoolbox.system.language import render, tr
+from hrvtoolbox.system.language import tr
 
 from ..session import Session
 from . import prompts
@@ -46,9 +46,7 @@ def export_interval_files(parent: QWidget, session: Session) -> None:
     entries, profile = session.usable_entries, session.profile
 
     def done(outcomes: list[Path | Problem]) -> None:
-        failures = [
-            f"{session.name(o.file)}: {render(o.message)}" for o in outcomes if isinstance(o, Problem)
-        ]
+        failures = session.problem_lines(one for one in outcomes if isinstance(one, Problem))
         written = tr(
             "Files written to {folder}: {count}.", folder=folder, count=len(outcomes) - len(failures)
         )

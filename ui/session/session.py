@@ -30,7 +30,8 @@ from .analyser import Analyser
 from .jobs import Jobs
 from .loader import Loader
 
-FIRST_PATIENT_PAGE = "Summary"
+#: The statuses of a recording that has measures.
+_MEASURED = ("ok", "warning")
 _MERGE_WITHIN_S = 1.5
 
 
@@ -110,9 +111,7 @@ class Session(QObject):
     @property
     def usable_entries(self) -> list[Entry]:
         """The entries, without those known to be unreadable or no recordings."""
-        return [
-            e for e in self.entries if (r := self.result(e.path)) is None or r.status in ("ok", "warning")
-        ]
+        return [entry for entry in self.entries if self.status(entry.path) in (*_MEASURED, "waiting")]
 
     @property
     def current(self) -> Entry | None:
@@ -124,6 +123,11 @@ class Session(QObject):
         while self._table is None:
             self.advance_table()
         return self._table
+
+    @property
+    def measured_rows(self) -> pd.DataFrame:
+        """The rows of `table` that have measures."""
+        return self.table[self.table["status"].isin(_MEASURED)]
 
     @property
     def analysing(self) -> bool:
@@ -155,6 +159,9 @@ class Session(QObject):
         result = self.result(path)
         return result.status if result else "waiting"
 
+    def is_measured(self, path: str) -> bool:
+        return self.status(path) in _MEASURED
+
     def findings(self, path: str) -> tuple[Finding, ...]:
         """The worst first. A file that waits, or is no recording, has none."""
         result = self.result(path)
@@ -166,8 +173,7 @@ class Session(QObject):
 
     def mark(self, path: str) -> str:
         """The level of a recording's findings, or its status where it has no results."""
-        status = self.status(path)
-        return finding_level(self.findings(path)) if status in ("ok", "warning") else status
+        return finding_level(self.findings(path)) if self.is_measured(path) else self.status(path)
 
     def has_old_results(self, path: str) -> bool:
         return _lacks_rhythm(self.result(path))
@@ -199,7 +205,7 @@ class Session(QObject):
 
     def open_patient(self, path: str) -> None:
         self.select(path)
-        self.show_page(FIRST_PATIENT_PAGE)
+        self.show_page("Summary")
 
     def set_time_range(self, seconds: tuple[float, float] | None) -> None:
         if seconds != self.time_range:

@@ -14,7 +14,7 @@ from hrvtoolbox.system.language import tr
 from hrvtoolbox.views.demo_study import demo_study
 
 from ..dialogs import prompts, study_exports
-from ..preloading import wait_for_preloading
+from ..dialogs.reports.opening import preview_patient_report, preview_study_report
 from ..session import Session
 from .document import Document
 
@@ -95,15 +95,9 @@ class Commands(QObject):
         study_exports.export_interval_files(self._window, self.session)
 
     def patient_report(self) -> None:
-        wait_for_preloading()
-        from ..dialogs.reports.opening import preview_patient_report
-
         preview_patient_report(self.session, self._window)
 
     def study_report(self) -> None:
-        wait_for_preloading()
-        from ..dialogs.reports.opening import preview_study_report
-
         preview_study_report(self.session, self._window)
 
     def manual(self) -> None:

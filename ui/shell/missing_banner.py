@@ -22,14 +22,14 @@ class MissingBanner(QFrame):
         self._checked: tuple[list[str], set[str]] = ([], set())
         self._missing: set[str] = set()
         self._timer = QTimer(self, singleShot=True, interval=_LOOK_AGAIN_MS)
-        self._timer.timeout.connect(self.look)
+        self._timer.timeout.connect(self.check_files)
         self.text = label(wrap=True)
         self.find_button = button(tr("Find them…"), self._find)
         self.setLayout(row((self.text, 1), self.find_button, button(tr("Not now"), self.hide), margin=6))
         self.hide()
         session.changed.connect(self._follow)
 
-    def look(self) -> None:
+    def check_files(self) -> None:
         """In the background: a network drive that is gone can take long to say so."""
         study, checked = self._session.study, self._checked
         self._session.jobs.start(
@@ -50,7 +50,7 @@ class MissingBanner(QFrame):
             self.text.clear()
         if (paths, unread) != self._checked or topics == Topic.ALL:
             self._checked = (paths, unread)
-            self.look()
+            self.check_files()
 
     def _show(self, entries: list[Entry]) -> None:
         before, self._missing = self._missing, {entry.path for entry in entries}

@@ -55,7 +55,7 @@ class EntryTable(TableView):
         self._entries = _EntryModel(session, list(parsers))
         super().__init__(session, name, self._entries)
         self._parsers = parsers
-        self._entries.typed.connect(self._fill)
+        self._entries.typed.connect(self._fill_selected)
         self.setEditTriggers(self.editTriggers() | TableView.EditTrigger.SelectedClicked)
         self.setShowGrid(True)
         for title, keys, act in (
@@ -90,7 +90,7 @@ class EntryTable(TableView):
         rows = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
         fields = list(self._parsers)[max(0, self.currentIndex().column() - 1) :] or list(self._parsers)
         if len(rows) == 1 and len(rows[0]) == 1 and self.currentIndex().isValid():
-            self._fill(self._entries.path(self.currentIndex().row()), fields[0], rows[0][0])
+            self._fill_selected(self._entries.path(self.currentIndex().row()), fields[0], rows[0][0])
             return
         if rows and len(rows[0]) > len(fields):
             self._paste_by_name(rows, fields)
@@ -131,7 +131,7 @@ class EntryTable(TableView):
         if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
             self.setCurrentIndex(below)
 
-    def _fill(self, path: str, field: str, text: str) -> None:
+    def _fill_selected(self, path: str, field: str, text: str) -> None:
         """A value that is given to one of several selected cells of a column goes to them all."""
         model = self._entries
         selected = [

@@ -10,14 +10,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
-from hrvtoolbox.errors import HrvError
 from hrvtoolbox.export.pictures import save_figure
 from hrvtoolbox.figures.chart import Builder, Chart
 from hrvtoolbox.figures.colours import LIGHT
 from hrvtoolbox.figures.theme import use_theme
-from hrvtoolbox.system.language import render, tr
+from hrvtoolbox.system.language import tr
 
-from ..dialogs.saving import ask_output, save_table
+from ..dialogs.saving import ask_output, save_table, write_output
 from ..session import Session, Topic
 from .controls import column, label, row, tip
 from .stepped_canvas import SteppedCanvas
@@ -99,12 +98,7 @@ class FigureView(QWidget):
         kinds = {tr("PNG picture"): ".png", tr("SVG drawing"): ".svg", "PDF": ".pdf"}
         path, _ = ask_output(self, self.session, tr("Save the figure"), self.accessibleName(), kinds)
         if path and (chart := self._for_print()):
-            try:
-                save_figure(chart, path, self.session.profile)
-            except HrvError as error:
-                self.session.failed.emit(render(error.message))
-            else:
-                self.session.notice.emit(tr("Saved {name}.", name=path))
+            write_output(self.session, path, lambda path: save_figure(chart, path, self.session.profile))
 
     def save_data(self) -> None:
         if chart := self._for_print():

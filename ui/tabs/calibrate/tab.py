@@ -7,7 +7,6 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QLayout, QLineEdit, QSplitter, QStackedWidget
 
-from hrvtoolbox.errors import HrvError
 from hrvtoolbox.messages import joined
 from hrvtoolbox.profile import save_profile
 from hrvtoolbox.reports.analyses.calibration import CALIBRATION, write_calibration_pdf
@@ -21,7 +20,7 @@ from hrvtoolbox.system.writing import atomic_write
 from hrvtoolbox.views.kept import kept_clinics
 
 from ...dialogs import prompts
-from ...dialogs.saving import ask_output
+from ...dialogs.saving import ask_output, write_output
 from ...widgets.controls import Choice, button, column, label, menu_button, panel, row
 from ...widgets.score_caveat import ScoreCaveat
 from ...widgets.statistics_table import placeholder
@@ -143,7 +142,7 @@ class CalibrateTab(KeptAnalysisTab):
     def _taken_back(self) -> list[str]:
         return ["all"] if self.take_back.isChecked() else []
 
-    def _question(self, answer: Callable[..., Any]) -> Callable[..., Any]:
+    def _with_targets(self, answer: Callable[..., Any]) -> Callable[..., Any]:
         """A fit or a check, with the study's table and targets as they are now."""
         targets = {entry.path: entry.target for entry in self.session.entries if entry.target is not None}
         return partial(
@@ -151,7 +150,7 @@ class CalibrateTab(KeptAnalysisTab):
         )
 
     def _fit(self) -> None:
-        fit, name = self._question(fit_targets), self.target_name.text().strip() or "target"
+        fit, name = self._with_targets(fit_targets), self.target_name.text().strip() or "target"
         if others := kept_clinics(study := self.session.study):
             pool = (self.session.table, tr("This study"), others)
             fit = partial(fit_with_clinics, *pool, self.model.value, study.profile, keep=self._taken_back)
@@ -167,7 +166,7 @@ class CalibrateTab(KeptAnalysisTab):
             self.checked.setText(render(joined([found.verdict, found.figures, *found.notes])))
             self.checked.show()
 
-        check = self._question(check_targets)
+        check = self._with_targets(check_targets)
         self.run_job(tr("Calibration"), lambda _: check(), show, self.state.say)
 
     def _apply(self) -> None:
@@ -178,9 +177,4 @@ class CalibrateTab(KeptAnalysisTab):
 
     def _save(self, name: str, kinds: dict[str, str], write: Callable[[str], None]) -> None:
         if path := ask_output(self, self.session, tr("Save the calibration"), name, kinds)[0]:
-            try:
-                write(path)
-            except HrvError as error:
-                self.session.failed.emit(render(error.message))
-            else:
-                self.session.notice.emit(tr("Saved {name}.", name=path))
+            write_output(self.session, path, write)

@@ -28,7 +28,7 @@ class Summaries(QObject):
         #: By `pooled`: what was asked for, and the summary or a sentence in its place.
         self._known: dict[bool, tuple[object, DdfaSummary | str]] = {}
         self._jobs = {pooled: JobSlot(session.jobs, self) for pooled in (False, True)}
-        self._jobs[False].cancelled.connect(self._drop_single)
+        self._jobs[False].cancelled.connect(self._forget_recording)
         cancelled = tr("Pooling was cancelled. Choose “Whole study” again to start it.")
         self._jobs[True].cancelled.connect(lambda: self._arrive(True, cancelled))
 
@@ -73,10 +73,10 @@ class Summaries(QObject):
                 tr("Pooling dynamic DFA"),
             )
         else:
-            function, title = partial(self._of_one, entries[0], profile), ""
+            function, title = partial(self._summarise_recording, entries[0], profile), ""
         self._jobs[self.pooled].start(function, arrive, arrive, title)
 
-    def _of_one(self, entry: Entry, profile: Profile, _: Work) -> DdfaSummary:
+    def _summarise_recording(self, entry: Entry, profile: Profile, _: Work) -> DdfaSummary:
         baseline = profile.sections.baseline or next(iter(labels_of([entry])), WHOLE)
         series = self._session.load(entry, profile).series
         found = recording_ddfa(series, entry.sections, profile, baseline, keep_windows=True)
@@ -89,6 +89,6 @@ class Summaries(QObject):
         self._known[of_study] = self._known[of_study][0], outcome
         self.changed.emit()
 
-    def _drop_single(self) -> None:
+    def _forget_recording(self) -> None:
         del self._known[False]
         self.changed.emit()

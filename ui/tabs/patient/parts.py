@@ -98,7 +98,7 @@ def measures_layout(summary: Summary, theme: Theme) -> QLayout:
             f"{shown} {tr(measure.unit)}" if (shown := measure.show(ranked.value)) else "–", "heading"
         )
         value.setToolTip(tip(render(ranked.reason)))
-        grid.addWidget(_named(ranked.column), place, 0)
+        grid.addWidget(_measure_label(ranked.column), place, 0)
         grid.addWidget(value, place, 1, _RIGHT)
         if ranked.words:
             grid.addWidget(CentileBar(ranked, theme), place, 2)
@@ -112,7 +112,7 @@ def measures_layout(summary: Summary, theme: Theme) -> QLayout:
             "These are of normal beats. Over all beats, the heart rate is {rate:.0f} bpm.", rate=overall_bpm
         )
         note = f"{rate} {note}"
-    return _stacked(grid, label(note, "note", wrap=True))
+    return _tight_column(grid, label(note, "note", wrap=True))
 
 
 def scores_layout(summary: Summary, theme: Theme) -> QLayout:
@@ -125,7 +125,7 @@ def scores_layout(summary: Summary, theme: Theme) -> QLayout:
         extent = tr("range {low:.2f} to {high:.2f}", low=low, high=high) if low < high else ""
         figure = label(CATALOGUE[name].show(summary.row[name]), "title")
         figure.setEnabled(not summary.score_doubt)
-        figures.addWidget(_named(name), 0, place)
+        figures.addWidget(_measure_label(name), 0, place)
         figures.addLayout(row(figure, label(extent, "note"), None), 1, place)
     criteria = _grid()
     criteria.setSpacing(3)
@@ -135,7 +135,7 @@ def scores_layout(summary: Summary, theme: Theme) -> QLayout:
         reading = label(tr("Read with care. {doubt}", doubt=render(summary.score_doubt)), "error", wrap=True)
     else:
         reading = label(tr("The scores run from 1 (low stress) to 10 (high stress)."), "note", wrap=True)
-    layout = _stacked(figures, reading, criteria)
+    layout = _tight_column(figures, reading, criteria)
     if summary.calibration:
         layout.addWidget(label(render(summary.calibration), "note", wrap=True))
     return layout
@@ -187,7 +187,7 @@ def _criterion(name: str, code: object, summary: Summary, theme: Theme) -> QLabe
     return made
 
 
-def _named(name: str) -> QLabel:
+def _measure_label(name: str) -> QLabel:
     made = label(tr(CATALOGUE[name].label))
     made.setToolTip(tip(tr(CATALOGUE[name].meaning)))
     return made
@@ -201,7 +201,7 @@ def _grid() -> QGridLayout:
     return grid
 
 
-def _stacked(*items: QWidget | QLayout) -> QLayout:
+def _tight_column(*items: QWidget | QLayout) -> QLayout:
     layout = column(*items)
     layout.setSpacing(4)
     return layout

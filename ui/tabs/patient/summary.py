@@ -15,6 +15,7 @@ from hrvtoolbox.system.language import render, tr
 from hrvtoolbox.views.rate_course import RateCourse, rate_course
 from hrvtoolbox.views.summary import Summary, summarise
 
+from ...dialogs.reports.opening import preview_patient_report
 from ...session import Topic
 from ...widgets.controls import button, column, label, row, scrolled, tip
 from ...widgets.figure_view import FigureView
@@ -54,7 +55,9 @@ class SummaryPage(Tab):
         self._shown: object = None
         self.name, self.form, self.rate = label(role="heading"), RecordForm(session), RateView(session)
         self.name.setStyleSheet("font-size: 13pt;")
-        self.report = button(tr("Report (PDF)…"), self._preview_report, primary=True)
+        self.report = button(
+            tr("Report (PDF)…"), partial(preview_patient_report, session, self), primary=True
+        )
         self.signal = Part(tr("Signal quality"), partial(session.show_page, "Review"))
         self.findings = Part(tr("Findings"), partial(session.events_wanted.emit, "all"))
         self.course = Part(tr("Heart rate"), partial(session.show_page, "Review"))
@@ -80,12 +83,12 @@ class SummaryPage(Tab):
         self.name.setText(" · ".join(filter(None, (name, session.name(entry.path)))))
         self.name.setToolTip(tip(entry.path))
         self.form.refresh()
-        self.report.setEnabled(result is not None and result.status in ("ok", "warning"))
+        self.report.setEnabled(session.is_measured(entry.path))
         self.show_body()
         if (asked := (entry, result, session.profile, session.theme)) == self._shown:
             return
         self._shown = asked
-        if result is None or result.status in ("error", "skipped"):
+        if result is None or not session.is_measured(entry.path):
             self._present_without_results(entry)
         else:
             self._present(summarise(entry, result, session.profile, session.families), entry)
@@ -113,8 +116,3 @@ class SummaryPage(Tab):
     def _show_parts(self, shown: bool) -> None:
         for part in (self.signal, self.course, self.measures, self.scores):
             part.setVisible(shown)
-
-    def _preview_report(self) -> None:
-        from ...dialogs.reports.opening import preview_patient_report
-
-        preview_patient_report(self.session, self)

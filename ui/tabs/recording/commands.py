@@ -47,7 +47,7 @@ class Commands(QWidget):
         self._menus: list[QWidget] = [more.menu(), intervals.glass, ecg.glass]
         classes = self._add_classes()
         self._add_for_episodes()
-        self._add_marking()
+        self._add_for_intervals()
         self._add_for_ranges()
         self._add_for_beats()
         self._add_moving_about()
@@ -111,26 +111,31 @@ class Commands(QWidget):
 
         #: The only buttons that are shown for an episode.
         self._verdicts = [
-            self._add(tr("Confirm"), "C", lambda: judge(editor.confirm), can_confirm, shown=True),
+            self._add(tr("Confirm"), "C", lambda: judge(editor.confirm_episode), can_confirm, shown=True),
             self._add(
-                tr("Reject"), translatable("Del"), lambda: judge(editor.reject), can_reject, shown=True
+                tr("Reject"),
+                translatable("Del"),
+                lambda: judge(editor.reject_episode),
+                can_reject,
+                shown=True,
             ),
         ]
         for edge, (text, key) in enumerate(
             ((tr("Begin the episode here"), "B"), (tr("Finish the episode here"), "F"))
         ):
             edges = partial(edges_s, edge)
-            self._add(text, key, lambda edges=edges: editor.resize(*edges()), edges)  # type: ignore[misc]
+            self._add(text, key, lambda edges=edges: editor.resize_episode(*edges()), edges)  # type: ignore[misc]
         self.episode_kinds = QMenu(self)
         for kind in KINDS[:0:-1]:
             self.episode_kinds.addAction(render(KIND_NAMES[kind]), partial(editor.add_episode, kind))
         self._add(tr("Add an episode…"), "O", self._ask_kind, self._has_range, shown=True)
         self._separate()
 
-    def _add_marking(self) -> None:
+    def _add_for_intervals(self) -> None:
         editor = self._editor
-        self._add(tr("Reject RR"), "M", editor.mark, lambda: editor.times_s(marked=False), shown=True)
-        self._add(tr("Accept RR"), "U", editor.unmark, lambda: editor.times_s(marked=True), shown=True)
+        normal, rejected = (partial(editor.interval_ends_s, rejected=state) for state in (False, True))
+        self._add(tr("Reject RR"), "M", editor.reject_intervals, normal, shown=True)
+        self._add(tr("Accept RR"), "U", editor.accept_intervals, rejected, shown=True)
         self._add(tr("Mark as an ectopic beat"), "E", editor.mark_ectopic, self._has_beat)
         self._separate()
 
@@ -154,7 +159,7 @@ class Commands(QWidget):
 
     def _add_for_beats(self) -> None:
         editor = self._editor
-        self._add(tr("Add a beat"), "A", self._split, self._has_interval, shown=True)
+        self._add(tr("Add a beat"), "A", self._add_missed_beat, self._has_interval, shown=True)
         self._add(tr("Delete the beat"), "D", editor.delete_beat, self._has_beat, shown=True)
         self._add(tr("Move the beat earlier"), "Ctrl+Left", lambda: self._nudge(-1), self._has_beat)
         self._add(tr("Move the beat later"), "Ctrl+Right", lambda: self._nudge(1), self._has_beat)
@@ -167,8 +172,8 @@ class Commands(QWidget):
         focus = self._focus
         self._add(tr("Next event"), "J", lambda: self.jump.emit(1))
         self._add(tr("Previous event"), "K", lambda: self.jump.emit(-1))
-        self._add(tr("Next beat"), "Shift+Right", lambda: self._step(1))
-        self._add(tr("Previous beat"), "Shift+Left", lambda: self._step(-1))
+        self._add(tr("Next beat"), "Shift+Right", lambda: self._step_beats(1))
+        self._add(tr("Previous beat"), "Shift+Left", lambda: self._step_beats(-1))
         self._add(
             tr("Select what is in view"), "Ctrl+A", lambda: focus.choose_range(*self._intervals.range_s)
         )
@@ -243,7 +248,7 @@ class Commands(QWidget):
             width_s = range_s[1] - range_s[0]
             self._intervals.go(range_s[0] - 0.05 * width_s, 1.1 * width_s)
 
-    def _split(self) -> None:
+    def _add_missed_beat(self) -> None:
         """Put a missed beat back in the middle of the chosen interval."""
         review, place = self._focus.review, self._focus.row
         if review and place is not None:
@@ -255,7 +260,7 @@ class Commands(QWidget):
         if (beat_s := self._focus.beat_s) is not None:
             self._editor.move_beat(beat_s, beat_s + direction * _NUDGE_S)
 
-    def _step(self, steps: int) -> None:
+    def _step_beats(self, steps: int) -> None:
         focus = self._focus
         in_view = self._ecg if self._ecg.glass.hasFocus() else self._intervals
         from_s, steps = (in_view.middle_s, 0) if focus.beat_s is None else (focus.beat_s, steps)

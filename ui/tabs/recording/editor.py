@@ -32,19 +32,19 @@ class Editor:
         """The section that is selected, edge to edge."""
         return next((s for s in self._focus.sections if (s.start_s, s.end_s) == self._focus.range_s), None)
 
-    def times_s(self, *, marked: bool) -> list[float]:
-        """The ends of the chosen intervals that are marked, or that are normal."""
+    def interval_ends_s(self, *, rejected: bool) -> list[float]:
+        """The ends of the chosen intervals that are rejected, or that are normal."""
         review, rows = self._focus.review, self._focus.rows
         if review is None:
             return []
-        chosen = ((review.reasons[rows] != 0) == marked) & ~review.is_excluded[rows]
+        chosen = ((review.reasons[rows] != 0) == rejected) & ~review.is_excluded[rows]
         return review.recording.time_s[rows][chosen].tolist()
 
-    def mark(self) -> None:
-        self._change(tr("Reject intervals"), edits=self.edits.mark(self.times_s(marked=False)))
+    def reject_intervals(self) -> None:
+        self._change(tr("Reject intervals"), edits=self.edits.mark(self.interval_ends_s(rejected=False)))
 
-    def unmark(self) -> None:
-        self._change(tr("Accept intervals"), edits=self.edits.unmark(self.times_s(marked=True)))
+    def accept_intervals(self) -> None:
+        self._change(tr("Accept intervals"), edits=self.edits.unmark(self.interval_ends_s(rejected=True)))
 
     def mark_ectopic(self) -> None:
         """An ectopic beat spoils the interval that it ends and the one that it starts."""
@@ -63,28 +63,29 @@ class Editor:
             step = tr("Relabel {count} beats as {name}", count=times_s.size, name=name)
         self._change(step, edits=self.edits.relabel(times_s, name))
 
-    def confirm(self, event: Event) -> None:
-        step = tr("Confirm: {episode}", episode=self._named(event))
+    def confirm_episode(self, event: Event) -> None:
+        step = tr("Confirm: {episode}", episode=self._episode_text(event))
         self._change(step, edits=self.edits.add_episode(event.kind, event.start_s, event.end_s))
 
-    def reject(self, event: Event) -> None:
+    def reject_episode(self, event: Event) -> None:
         if event.episode:
-            step = tr("Reject: {episode}", episode=self._named(event))
+            step = tr("Reject: {episode}", episode=self._episode_text(event))
             self._change(step, edits=self.edits.reject_episode(event.episode))
 
     def add_episode(self, kind: str) -> None:
         if range_s := self._focus.range_s:
             event = Event(kind, *range_s)
             self._change(
-                tr("Add: {episode}", episode=self._named(event)), edits=self.edits.add_episode(kind, *range_s)
+                tr("Add: {episode}", episode=self._episode_text(event)),
+                edits=self.edits.add_episode(kind, *range_s),
             )
             self._focus.choose_event(event, seek=False)
 
-    def resize(self, start_s: float, end_s: float) -> None:
+    def resize_episode(self, start_s: float, end_s: float) -> None:
         """Give new edges to the episode that was last gone to."""
         event = self._focus.last_event
         if event and event.episode and start_s < end_s:
-            step = tr("Resize: {episode}", episode=self._named(event))
+            step = tr("Resize: {episode}", episode=self._episode_text(event))
             self._change(step, edits=self.edits.resize_episode(event.episode, start_s, end_s))
             episode = replace(event.episode, start_s=start_s, end_s=end_s)
             self._focus.choose_event(Event(event.kind, start_s, end_s, episode), seek=False)
@@ -105,14 +106,16 @@ class Editor:
         self._change(tr("Remove all edits"), edits=BeatEdits())
 
     def add_beat(self, time_s: float) -> None:
-        self._change(tr("Add a beat"), edits=self._judged(self.edits.add_beat(time_s), time_s))
+        self._change(
+            tr("Add a beat"), edits=self._unclassified_if_unseen(self.edits.add_beat(time_s), time_s)
+        )
         self._focus.choose_beat(time_s)
 
     def move_beat(self, from_s: float, to_s: float) -> None:
         if abs(to_s - from_s) > 1e-6:
             edits = self.edits.move_beat(from_s, to_s)
             if self._shows_beat(from_s):
-                edits = self._judged(edits, to_s)
+                edits = self._unclassified_if_unseen(edits, to_s)
             elif self._shows_beat(to_s):
                 edits = edits.relabel(to_s, None)
             self._change(tr("Move a beat"), edits=edits)
@@ -135,10 +138,10 @@ class Editor:
         if entry := self._session.current:
             self._change(tr("Choose the ECG lead"), reading={**entry.reading, "input.channel": lead})
 
-    def _named(self, event: Event) -> str:
+    def _episode_text(self, event: Event) -> str:
         return f"{render(KIND_NAMES[event.kind])}, {self._focus.clock(event.start_s)}"
 
-    def _judged(self, edits: BeatEdits, time_s: float) -> BeatEdits:
+    def _unclassified_if_unseen(self, edits: BeatEdits, time_s: float) -> BeatEdits:
         """A beat that is put where the ECG shows none must not pass for a normal one."""
         if self._shows_beat(time_s):
             return edits

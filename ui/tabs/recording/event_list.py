@@ -107,18 +107,17 @@ class EventList(QWidget):
         """List one kind, or all episodes if there is none of it, and go to the worst."""
         akin = {"unreadable": "lost", "af": "flutter", "paced": "P"}.get(kind or "")
         self.kind, self._place = next(one for one in (kind, akin, "all") if one and one in self._lists), -1
-        self._mark_kind()
+        self._highlight_kind()
         self._list_events()
         self._go(0) if self._model.events else self._follow_focus()
 
-    def step(self, direction: int) -> bool:
-        """Go to the next event, or to the previous one. False at the end of the list."""
+    def step(self, direction: int) -> None:
+        """Go to the next event, or with -1 to the previous one."""
         place = round(self._place + (direction / 2 if self._place % 1 else direction))
-        if found := 0 <= place < len(self._model.events):
+        if 0 <= place < len(self._model.events):
             self._go(place)
         else:
             self._session.notice.emit(tr("This is the end of the list."))
-        return found
 
     def _new_table(self) -> QTableView:
         table = QTableView(wordWrap=False, showGrid=False)
@@ -157,9 +156,9 @@ class EventList(QWidget):
             item.setIcon(0, swatch)
         kinds.blockSignals(False)
         kinds.setFixedHeight(int(min(len(self._lists), _MOST_KINDS_SHOWN) * kinds.sizeHintForRow(0)) + 4)
-        self._mark_kind()
+        self._highlight_kind()
 
-    def _mark_kind(self) -> None:
+    def _highlight_kind(self) -> None:
         self._filling = True
         self.kinds.setCurrentIndex(self.kinds.model().index(list(self._lists).index(self.kind), 0))
         self._filling = False

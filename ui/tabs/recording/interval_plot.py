@@ -169,7 +169,7 @@ class IntervalPlot(TimePlot):
             painter.drawEllipse(QPointF(surface.x_of(recording.time_s[row]), surface.y_of(value)), 7, 7)
 
     def _row_at(self, at: QPointF) -> int | None:
-        """The point nearest to the pointer. Marked ones are drawn larger, and so are easier to hit."""
+        """The point nearest to the pointer. Rejected ones are drawn larger, and so are easier to hit."""
         assert self.surface and self.focus.review
         review, time_s, reach_s = self.focus.review, self.time_at(at.x()), self.seconds_in(_REACH_PX)
         rows = review.rows_between(time_s - reach_s, time_s + reach_s)

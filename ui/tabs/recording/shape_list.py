@@ -85,8 +85,8 @@ class ShapeList(QWidget):
         self.tiles.setMovement(QListWidget.Movement.Static)
         self.tiles.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.tiles.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
-        self._painter = _Tiles(session, self)
-        self.tiles.setItemDelegate(self._painter)
+        self._delegate = _Tiles(session, self)
+        self.tiles.setItemDelegate(self._delegate)
         self.tiles.itemSelectionChanged.connect(self._choose)
         self.note = label(role="note", wrap=True)
         self.setLayout(column(self.note, (self.tiles, 1)))
@@ -113,11 +113,11 @@ class ShapeList(QWidget):
         if find := self._find:
             self._find = None
             self._job.start(lambda _: find(), self._take, self.note.setText)
-        self._count()
+        self._write_captions()
 
     def _take(self, groups: list[ShapeGroup]) -> None:
         self._groups = groups
-        self._painter.pictures.clear()
+        self._delegate.pictures.clear()
         self.tiles.blockSignals(True)
         self.tiles.clear()
         self.tiles.addItems([""] * len(groups))
@@ -125,16 +125,16 @@ class ShapeList(QWidget):
         self.note.setText(
             tr("Choose a group. J and K go through its beats; N, S, V, P or Q relabels them all.")
         )
-        self._count()
+        self._write_captions()
 
-    def _count(self) -> None:
+    def _write_captions(self) -> None:
         """The caption of each group counts its beats by the classes that they have now."""
-        self._painter.groups = []
+        self._delegate.groups = []
         for place, group in enumerate(self._groups):
             assert self._focus.review
             counts = class_counts(classes_at(self._focus.review, group.time_s))
             names = sorted(counts, key=counts.__getitem__, reverse=True)
-            self._painter.groups.append((group, names[0] if names else ""))
+            self._delegate.groups.append((group, names[0] if names else ""))
             item = self.tiles.item(place)
             item.setText("  ".join(f"{name} {grouped(counts[name])}" for name in names) or "0")
             item.setToolTip(tip(self._focus.describe_beats(group.time_s)))

@@ -145,7 +145,7 @@ class RecordingTab(RecordingView):
         """Go to the next of the selected beats or else the next event; to the previous if `direction` is -1."""
         self.events.step(direction) if self.focus.beats_s is None else self.focus.step_in_beats(direction)
 
-    def _seek(self) -> None:
+    def _go_to_chosen(self) -> None:
         """Bring what is chosen into both plots."""
         beat_s = self.focus.beat_s
         if event := self.focus.current or (None if beat_s is None else Event("", beat_s, beat_s)):
@@ -161,8 +161,8 @@ class RecordingTab(RecordingView):
 
     def _connect(self) -> None:
         self._drawing.timeout.connect(self._draw_next)
-        self.focus.sought.connect(self._seek)
-        self.intervals.episode_resized.connect(self.editor.resize)
+        self.focus.sought.connect(self._go_to_chosen)
+        self.intervals.episode_resized.connect(self.editor.resize_episode)
         self.intervals.moved.connect(self._share_range)
         self.session.time_range_changed.connect(self._follow_range)
         self.ecg.moved.connect(self._follow_strip)

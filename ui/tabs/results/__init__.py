@@ -1,1 +1,1 @@
-"""The Results tab: its grid, model and columns."""
+"""The workspace Patients: its grid, model and columns."""

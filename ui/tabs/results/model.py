@@ -60,6 +60,7 @@ class ResultsModel(FrameModel):
 
     def text(self, place: int, name: str) -> str:
         if name == "finding_level":
+            # By the frame's status, since the session may have a result that the frame still lacks.
             has_results = self.values("status")[place] in ("ok", "warning")
             return tr(LEVEL_NAMES[self.values(name)[place]]) if has_results else ""
         if name == "status" and self.session.has_old_results(self.values("file")[place]):

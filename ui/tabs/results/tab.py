@@ -10,8 +10,8 @@ from hrvtoolbox.measures.catalogue import FAMILIES, family_names
 from hrvtoolbox.score import CAVEAT
 from hrvtoolbox.system.language import render, tr
 
+from ...dialogs.reports.opening import preview_patient_report
 from ...preferences import preferences, remembered_list
-from ...preloading import wait_for_preloading
 from ...session import Topic
 from ...widgets.controls import Choice, Role, button, column, label, restyle, row
 from ...widgets.status_marks import explanation
@@ -62,7 +62,7 @@ class ResultsTab(Tab):
                 tr("Copy all"), self._copy_all, hint=tr("Copy the table as it is shown, for a spreadsheet.")
             ),
             self.export_button,
-            button(tr("Patient report…"), self._report, primary=True),
+            button(tr("Patient report…"), lambda: preview_patient_report(self.session, self), primary=True),
         )
         footer = row((label(tr(CAVEAT), "note", wrap=True), 1), self.cleaning)
         return column(tools, (self.table, 1), self.detail, self.calibration, footer)
@@ -137,12 +137,6 @@ class ResultsTab(Tab):
         self.table.clearSelection()
         self.table.copy()
         self.session.notice.emit(tr("The table has been copied."))
-
-    def _report(self) -> None:
-        wait_for_preloading()
-        from ...dialogs.reports.opening import preview_patient_report
-
-        preview_patient_report(self.session, self)
 
 
 def _columns_of(title: str) -> list[str]:

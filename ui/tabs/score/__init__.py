@@ -1,1 +1,1 @@
-"""The Score tab and its pages."""
+"""The pages of the workspace Scores."""

@@ -1,4 +1,4 @@
-"""What the pages of the Score tab share."""
+"""What the pages of the workspace Scores share."""
 
 from collections.abc import Callable
 from typing import Any
@@ -49,7 +49,7 @@ class ScorePage(Tab):
         if needed in row:
             self.show_body()
             return row
-        self.show_message(self._why_none(row["file"], needed))
+        self.show_message(self._why_no_score(row["file"], needed))
         return None
 
     def cautions(self, entry: Entry | None, score: str = "score_gauss") -> str:
@@ -58,13 +58,13 @@ class ScorePage(Tab):
         if entry is None or result is None:
             return ""
         if score in result.missing or result.status == "error":
-            return self._why_none(entry.path, score)
+            return self._why_no_score(entry.path, score)
         case = case_of(entry, result, self.session.profile)
         ages = (note.warning for note in calibration_notes(self.session.profile.score, case.age))
         doubts = joined((score_doubt(case), *ages))
         return render(about(self.session.name(entry.path), doubts)) if doubts else ""
 
-    def _why_none(self, path: str, score: str) -> str:
+    def _why_no_score(self, path: str, score: str) -> str:
         result = self.session.result(path)
         if result is None:
             reasons = [tr("This file has not been analysed yet.")]
@@ -82,7 +82,7 @@ class ScorePage(Tab):
         return offered[choice.value]
 
     def shipped_profile(self) -> Profile:
-        """What Reset goes back to: the named profile in use, or else the one made for this placement."""
+        """What Reset goes back to: the named profile in use, or else the one made for these window offsets."""
         profile = self.session.profile
         named = load_profile(profile.name if profile.name in profile_names() else None)
         if named.gaussian.placement == profile.gaussian.placement:

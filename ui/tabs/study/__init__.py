@@ -1,1 +1,1 @@
-"""The Study tab and its pages."""
+"""The pages of the workspace Research."""

@@ -82,7 +82,7 @@ class CorrelationPage(Tab):
             return
         self.show_body()
         study, table = self.session.study, self.session.table
-        self.doubts.show_doubts(find_doubts(table[table["status"].isin(("ok", "warning"))]))
+        self.doubts.show_doubts(find_doubts(self.session.measured_rows))
         table = table[~table["file"].isin(self.doubts.left_out)]
         families = {name: tr(FAMILIES[name].label) for name in study.families}
         self.measures.set_options({"main": tr("Main measures"), "all": tr("All measures")} | families)

@@ -1,1 +1,1 @@
-"""The Classification page of the Study tab."""
+"""The Classification page of the workspace Research."""

@@ -1,4 +1,4 @@
-"""The Groups page of the Study tab."""
+"""The Groups page of the workspace Research."""
 
 from .page import GroupsPage
 

@@ -74,8 +74,7 @@ class GroupsPage(KeptAnalysisTab):
         self._methods = None
 
     def _name_doubts(self) -> None:
-        table, whole = self.session.table, self.bar.takes_whole_recordings
-        doubts = find_doubts(table[table["status"].isin(("ok", "warning"))])
+        doubts, whole = find_doubts(self.session.measured_rows), self.bar.takes_whole_recordings
         self.doubts.show_doubts([doubt for doubt in doubts if whole or doubt.kind != "length"])
 
     def _start(self, *, each_method: bool) -> None:

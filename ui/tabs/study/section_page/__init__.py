@@ -1,1 +1,1 @@
-"""The Sections page of the Study tab."""
+"""The Sections page of the workspace Research."""

@@ -73,7 +73,7 @@ class SectionsPage(QWidget):
         changes = {each.path: {"sections": each.sections, "subject": each.subject} for each in table.sources}
         self.session.update_entries(changes, tr("Import sections"))
         done = tr("Recordings that were given sections: {count}.", count=len(changes))
-        refused = [f"{self.session.name(each.file)}: {render(each.message)}" for each in table.problems]
+        refused = self.session.problem_lines(table.problems)
         if refused or table.notes:
             details = refused if len(refused) > _PROBLEMS_SHOWN else ()
             prompts.tell(
