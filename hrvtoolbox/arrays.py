@@ -37,7 +37,7 @@ def running_sums(values: np.ndarray) -> np.ndarray:
     return sums
 
 
-def running_maximum(values: Floats) -> Floats:
+def never_decreasing(values: Floats) -> Floats:
     """The values with each raised to the highest before it. Those that never fall are given back as they are."""
     return values if (values[1:] >= values[:-1]).all() else np.maximum.accumulate(values)
 

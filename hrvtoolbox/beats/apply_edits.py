@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, running_maximum
+from ..arrays import Floats, Ints, Mask, never_decreasing
 from ..recording import Recording
 from .edits import SAME_BEAT_S, BeatEdits
 
@@ -51,7 +51,7 @@ def beat_times_s(recording: Recording) -> Floats:
     """Every beat: those that end an interval, the first, and the first after each gap."""
     rows = np.flatnonzero(_opens_run(recording))
     opening_s = recording.time_s[rows] - recording.rr_ms[rows] / 1000
-    return running_maximum(np.insert(recording.time_s, rows, opening_s))
+    return never_decreasing(np.insert(recording.time_s, rows, opening_s))
 
 
 def beat_rows(recording: Recording) -> Ints:

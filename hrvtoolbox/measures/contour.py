@@ -1,7 +1,7 @@
 """The contour of a set of normal densities: at each heart rate, the highest of them.
 
 The contour is found exactly, as the pieces on which one curve stays on top. On a grid, curves as narrow
-as 0.3 bpm would need thousands of points each, for sixty placements.
+as 0.3 bpm would need thousands of points each, for sixty window offsets.
 """
 
 import math

@@ -12,7 +12,7 @@ from ..errors import DataError, NotComputableError
 from ..messages import Message
 from .intervals import normal_intervals, require_variation
 
-#: An exponent needs this many of its largest boxes (ours).
+#: An exponent needs this many of its largest boxes (own rule).
 FEWEST_BOXES = 2
 # Below this a fluctuation is the rounding error of the sums, whose logarithm means nothing.
 _NO_FLUCTUATION_MS = 1e-4

@@ -12,7 +12,7 @@ from ..errors import DataError, NotComputableError
 from ..messages import Message
 from .intervals import ROUNDING_MS, normal_intervals, require_variation, sample_sd
 
-#: With fewer points, too few patterns match for a count to mean anything (ours).
+#: With fewer points, too few patterns match for a count to mean anything (own rule).
 FEWEST_POINTS = 50
 _ROWS_AT_ONCE = 256
 

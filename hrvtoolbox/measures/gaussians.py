@@ -15,7 +15,7 @@ from ..messages import Message
 from .contour import Contour, contours
 from .heart_rate import Minutes
 
-#: The rounding error of a count. Five equal counts would otherwise give a curve of endless height (ours).
+#: The rounding error of a count. Five equal counts would otherwise give a curve of endless height (own rule).
 SMALLEST_SD_BPM = 1 / math.sqrt(12)
 
 
@@ -26,10 +26,10 @@ def gaussian_curves(
     """The normal curve of the beats per minute in each whole window of minutes (Kosowski 2011).
 
     Parameters:
-        skips: The minutes to leave out at the start: one number, or one for each placement.
+        skips: The minutes to leave out at the start: one number, or one for each window offset.
 
     Returns:
-        The means and the SDs in bpm, with a row for each placement and a column for each window.
+        The means and the SDs in bpm, with a row for each window offset and a column for each window.
         A row with fewer curves than the others repeats one, which changes no contour.
 
     Example:
@@ -64,6 +64,9 @@ def window_moments(minutes: Minutes, window_min: int, skips: Ints | int = 0) -> 
 
 def _pairwise_sum(layers: Floats) -> Floats:
     """The sum over the first axis, rounded as numpy rounds that of a row. `level_span_bpm` says why this counts."""
+    if len(layers) > 128:
+        half = len(layers) // 16 * 8
+        return _pairwise_sum(layers[:half]) + _pairwise_sum(layers[half:])
     whole = len(layers) // 8 * 8
     if not whole:
         return layers.sum(axis=0)
@@ -118,7 +121,7 @@ def wgauss_bpm(
         levels: The shares of the height.
 
     Returns:
-        Wgauss at each level in bpm. With several placements, it is the mean over them and over every skip.
+        Wgauss at each level in bpm. With several window offsets, it is the mean over them and over every skip.
 
     Example:
         >>> steady = count_minutes(np.full(7200, 1000), np.arange(7200))

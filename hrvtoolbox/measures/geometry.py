@@ -13,7 +13,7 @@ from .intervals import ROUNDING_MS, normal_intervals, require_variation, success
 
 #: 1/128 s, the sampling step of the recorders on which the norms were made (Task Force 1996).
 STANDARD_BIN_MS = 7.8125
-#: The shape of a histogram of fewer intervals is chance (ours).
+#: The shape of a histogram of fewer intervals is chance (own rule).
 FEWEST_INTERVALS = 20
 # Repaired and hand-placed beats lie between a recorder's steps, so not every interval need be on one.
 _ON_STEP_SHARE = 0.9

@@ -16,9 +16,9 @@ LONGEST_INTERVAL_MS = 3000.0
 SLOWEST_BPM = 35
 #: A minute whose intervals add up to this many seconds is whole, and its count stands.
 WHOLE_MINUTE_S = 57.0
-#: Under this the minute is dropped; from here to a whole one, its count is scaled up (ours).
+#: Under this the minute is dropped; from here to a whole one, its count is scaled up (own rule).
 HALF_MINUTE_S = 30.0
-#: The instantaneous rate bridges this many empty seconds in a row (ours).
+#: The instantaneous rate bridges this many empty seconds in a row (own rule).
 LONGEST_BRIDGE_S = 5
 #: d2 for 2 to 12 values: the expected range of that many draws from a standard normal distribution.
 D2 = (1.128, 1.693, 2.059, 2.326, 2.534, 2.704, 2.847, 2.970, 3.078, 3.173, 3.258)
@@ -31,7 +31,7 @@ _KEPT_MINUTES = 2
 
 @dataclass(frozen=True, eq=False)
 class Minutes:
-    """The beats in each usable minute, for each placement: each second at which the minutes may begin.
+    """The beats in each usable minute, for each window offset: each second at which the minutes may begin.
 
     Row `o` begins `o` seconds after the first beat. It holds `counts[o]` minutes, and zeros after them.
     """
@@ -42,11 +42,11 @@ class Minutes:
     start_s: Floats
 
     def first_row(self) -> "Minutes":
-        """The published placement alone: minutes counted from the first beat."""
+        """The published window offset alone: minutes counted from the first beat."""
         return Minutes(self.bpm[:1, : self.counts[0]], self.counts[:1], self.start_s)
 
     def placed(self, placement: Literal["averaged", "single"]) -> "Minutes":
-        """The rows that a placement uses."""
+        """The rows that this value of the setting `gaussian.placement` uses."""
         return self.first_row() if placement == "single" else self
 
 
@@ -58,7 +58,7 @@ def count_minutes(rr_ms: Floats, time_s: Floats, *, rescale: bool = True) -> Min
         rescale: Whether to scale up the count of an incomplete minute. As published, the plain count stands.
 
     Returns:
-        The counts for all 60 placements: the minutes may begin at any second after the first beat.
+        The counts for all 60 window offsets: the minutes may begin at any second after the first beat.
 
     Example:
         >>> count_minutes(np.full(200, 1000), np.arange(200)).first_row().bpm
@@ -87,7 +87,7 @@ def count_minutes(rr_ms: Floats, time_s: Floats, *, rescale: bool = True) -> Min
 
 @documented
 def beats_per_minute(rr_ms: Floats, time_s: Floats, offset_s: int = 0) -> Ints:
-    """The number of beats in each usable minute, for one placement of the minutes (Kosowski 2011).
+    """The number of beats in each usable minute, for one window offset (Kosowski 2011).
 
     Parameters:
         offset_s: How long after the first beat the minutes begin, from 0 to 59.
@@ -104,13 +104,13 @@ def beats_per_minute(rr_ms: Floats, time_s: Floats, offset_s: int = 0) -> Ints:
 
 
 def minutes_by_rate(minutes: Minutes) -> Floats:
-    """Entry `p` is the number of minutes with `p` beats, as a mean over the placements."""
+    """Entry `p` is the number of minutes with `p` beats, as a mean over the window offsets."""
     return np.bincount(minutes.bpm[minutes.bpm > 0]) / minutes.counts.size
 
 
 @documented
 def most_frequent_bpm(minutes: Minutes) -> int:
-    """FM: the most frequent number of beats in a minute, over all placements (Kosowski 2011).
+    """FM: the most frequent number of beats in a minute, over all window offsets (Kosowski 2011).
 
     Returns:
         FM in beats per minute; the lowest on a tie.

@@ -1,4 +1,4 @@
-"""Idle modes: the rates at which a heart settles. The source sorts patients by eye; this rule is ours."""
+"""Idle modes: the rates at which a heart settles. Kosowski (2011) sorts patients by eye; this rule is new."""
 
 from dataclasses import dataclass
 

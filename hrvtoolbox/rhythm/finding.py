@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Labels, Mask, mask_of_runs, running_maximum
+from ..arrays import Floats, Ints, Labels, Mask, mask_of_runs, never_decreasing
 from ..beats.edits import BeatEdits
 from ..beats.reasons import Reason
 from ..beats.rhythm import (
@@ -47,7 +47,7 @@ class _Episodes:
     def __init__(self, recording: Recording, edits: BeatEdits) -> None:
         self.recording, self.edits = recording, edits
         self.flags = np.zeros(len(recording), dtype=np.uint16)
-        self._middles_s = running_maximum(recording.time_s - recording.rr_ms / 2000)
+        self._middles_s = never_decreasing(recording.time_s - recording.rr_ms / 2000)
         self._spans: list[tuple[str, Basis, Floats]] = []
 
     def add(self, kind: str, *proposed: tuple[Basis, Floats]) -> None:

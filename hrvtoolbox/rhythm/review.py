@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Labels, Mask
+from ..arrays import Floats, Labels, Mask
 from ..beats.apply_edits import (
     beat_times_s,
     in_excluded_ranges,
@@ -96,14 +96,10 @@ class Review:
     @cached_property
     def beat_classes(self) -> Labels:
         """The class of each of `beats_s`; empty for a beat in an excluded range."""
-        return _at_beats(self.beats_s, self.rhythm.beats_s, self.rhythm.beat_classes, "")
-
-    @cached_property
-    def beat_shapes(self) -> Ints:
-        """The group of shapes of each of `beats_s`; -1 where there is no ECG, and for a beat that was added."""
-        if (ecg := self.recording.ecg_beats) is None:
-            return np.full(self.beats_s.size, -1)
-        return _at_beats(self.beats_s, ecg.time_s, ecg.shapes, -1)
+        classes = np.full(self.beats_s.size, "", dtype=self.rhythm.beat_classes.dtype)
+        found, rows = matching_indices(self.beats_s, self.rhythm.beats_s)
+        classes[rows] = self.rhythm.beat_classes[found]
+        return classes
 
     @cached_property
     def class_counts(self) -> dict[str, int]:
@@ -169,13 +165,6 @@ def worst_first(episodes: Iterable[Episode]) -> list[Episode]:
         return len(_URGENCY) if is_minor else _URGENCY.index(kind), -beats, by_rate, -episode.duration_s
 
     return sorted(episodes, key=place)
-
-
-def _at_beats(beats_s: Floats, known_s: Floats, values: np.ndarray, otherwise: object) -> np.ndarray:
-    result = np.full(beats_s.size, otherwise, dtype=values.dtype)
-    found, rows = matching_indices(beats_s, known_s)
-    result[rows] = values[found]
-    return result
 
 
 def peak_near(ecg: Ecg, channel: int, time_s: float, within_s: float) -> float:

@@ -74,9 +74,9 @@ def test_wgauss_equals_widths_on_a_grid(seed, n_rows):
     assert wgauss_bpm(minutes_of(*rows), 10, levels) == pytest.approx(expected, abs=0.03)
 
 
-@given(st.integers(0, 10**6), st.integers(2, 60), st.integers(0, 5))
+@given(st.integers(0, 10**6), st.integers(2, 30) | st.integers(31, 240), st.integers(0, 5))
 def test_the_moments_of_the_windows_are_numpys_to_the_last_bit(seed, window, skip):
-    rows = wandering(seed, 3)
+    rows = [np.tile(row, 4) for row in wandering(seed, 3)]
     mean_bpm, sd_bpm = window_moments(minutes_of(*rows), window, skip)
     for row, means, sds in zip(rows, mean_bpm, sd_bpm, strict=True):
         windows = [row[first : first + window] for first in range(skip, row.size - window + 1, window)]

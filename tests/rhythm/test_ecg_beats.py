@@ -67,12 +67,13 @@ def test_classes_and_groups_carry_over_the_seams_of_blocks():
     assert beats.shapes.tolist() == (beats.classes == "V").astype(int).tolist()
 
 
-def test_an_overlay_holds_a_sample_of_its_group_and_the_median_shape():
+def test_an_overlay_holds_a_sample_of_its_group_each_less_its_level():
     ecg = simulate_ecg(beats_with(MIXED), n_leads=2)
     normal, ventricular = shape_overlays(ecg, examine(ecg), "V1", most_beats=20)
     assert (normal.count, ventricular.count, normal.channels) == (len(MIXED) - 4, 5, ("V1", "II"))
     assert normal.traces_mv.shape == (2, 20, normal.offset_s.size)
-    assert [one.median_mv[1].max() for one in (normal, ventricular)] == pytest.approx([1.1, 1.5], abs=0.15)
+    heights_mv = [np.nanmedian(one.traces_mv[1], axis=0).max() for one in (normal, ventricular)]
+    assert heights_mv == pytest.approx([1.1, 1.5], abs=0.15)
 
 
 def test_in_fibrillation_there_is_no_p_wave_and_early_beats_are_not_supraventricular():

@@ -91,7 +91,7 @@ def test_the_classes_of_an_ecg_mark_beats_that_come_on_time_and_give_turbulence(
     assert not series.is_nn[-10:-8].any()
     assert (result.values["v_beats"], result.values["hrt_onset_pct"]) == (7, pytest.approx(-2.5))
     review = Review.of(recording, hrvtoolbox.Profile().cleaning)
-    assert review.beat_shapes.sum() == review.class_counts["V"] == 7
+    assert review.class_counts["V"] == 7
 
 
 def test_fibrillation_is_left_out_as_an_excluded_range_is():

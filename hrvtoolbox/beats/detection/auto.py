@@ -1,6 +1,6 @@
-"""Our own detector. Every peak of the envelope gets odds of being a beat, and the rhythm settles the doubts.
+"""This program's own detector. Every peak of the envelope gets odds of being a beat, and the rhythm settles the doubts.
 
-The weights here and in `likeliest_path` are ours: round numbers chosen on the first leads of 24 MIT-BIH records,
+The weights here and in `likeliest_path` are round numbers chosen on the first leads of 24 MIT-BIH records,
 with and without added noise, and on simulated extremes. None depends on the scale or the polarity of the lead.
 """
 

@@ -1,6 +1,6 @@
 """The detector of Pan and Tompkins (IEEE Trans Biomed Eng 32:230, 1985).
 
-Departures, which are ours: the filters delay nothing and suit any sampling rate, and the thresholds are learnt
+Departures from the paper: the filters delay nothing and suit any sampling rate, and the thresholds are learnt
 afresh after some seconds without a beat, where the original would stay deaf after one large artefact.
 Likewise the usual interval is learnt afresh after eight in a row outside its limits.
 """

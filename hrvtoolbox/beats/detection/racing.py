@@ -1,4 +1,4 @@
-"""Find the beats of a heart that is too fast for the detectors, by playing its ECG slower. The limits are ours."""
+"""Find the beats of a heart that is too fast for the detectors, by playing its ECG slower."""
 
 from collections.abc import Iterator
 

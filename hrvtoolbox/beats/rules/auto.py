@@ -1,4 +1,4 @@
-"""The default rule, which is ours: early beats, then runs of them, then outliers.
+"""The default rule, this program's own: early beats, then runs of them, then outliers.
 
 The sinus node swings widely but smoothly. An ectopic beat is a dip: an interval shorter than both of its
 neighbours. So the rule looks at the shape of a change, and at its size only beside the person's usual
@@ -32,7 +32,7 @@ _EACH_SIDE = 20
 _LEAST_SIDE = 0.4
 #: A run is over once the interval has come back to within this share of the fall that starts one.
 _RUN_END = 0.7
-#: The step at each end of a paroxysm is that between the medians of this many intervals on either side.
+#: The jump at each end of a paroxysm is that between the medians of this many intervals on either side.
 _PAROXYSM_SIDE = 5
 #: How near to the usual interval the pieces of a split one, or the parts of a merged one, must come.
 _FIT = 0.12

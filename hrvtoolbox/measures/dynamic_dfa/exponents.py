@@ -179,15 +179,15 @@ def _local_slope(residuals: Iterable[Floats], scale: int, length: int) -> Floats
 def _box_residuals(values: Floats, largest: int) -> Iterator[tuple[int, Floats]]:
     """Each box size from 3 up, with the sum of squares about a fitted line of the box at every start.
 
-    This is recursive least squares on the cumulated series, written in terms of the steps between values.
+    This is recursive least squares on the cumulated series, written in terms of the successive differences.
     The cumulated series itself is never formed: on a long record its size would swamp the residuals.
     """
-    steps = np.diff(values)[1:]
+    differences = np.diff(values)[1:]
     # Of the line so far: how far its slope is above the last value, and how far it ends under the last point.
-    lead, miss, squares = np.zeros((3, steps.size))
+    lead, miss, squares = np.zeros((3, differences.size))
     for size in range(3, min(largest, values.size) + 1):
         count = values.size - size + 1
-        surprise = steps[size - 3 :] - lead[:count]
+        surprise = differences[size - 3 :] - lead[:count]
         error = surprise + miss[:count]
         miss = error * ((size - 1) * (size - 2) / (size * (size + 1)))
         lead = error * (6 / (size * (size + 1))) - surprise

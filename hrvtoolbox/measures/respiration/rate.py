@@ -1,4 +1,4 @@
-"""Breaths a minute, from the swing of the intervals and, where there is an ECG, of the QRS complexes (ours)."""
+"""Breaths a minute, from the swing of the intervals and, where there is an ECG, of the QRS complexes."""
 
 from dataclasses import dataclass
 

@@ -12,7 +12,7 @@ from ...beats.detection.running import running_quantile
 from ...messages import Message
 from ...recording import Ecg, EcgBeats, Recording, Section
 from ..fibrillation import fibrillation_mask
-from .features import Beats, describe_beats
+from .features import DescribedBeats, describe_beats
 from .groups import review_groups
 from .leads import Leads, chosen_leads
 from .network import CLASSES, Weights, probabilities, shipped_weights
@@ -37,12 +37,12 @@ _NOISE_BEATS = 9
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class DescribedBlock:
     """Some minutes of an ECG."""
 
     cells: Cells
     #: With those in the margins, and None if there are none.
-    beats: Beats | None
+    beats: DescribedBeats | None
     #: Which of the beats are not in the margins.
     own: Mask
 
@@ -83,7 +83,7 @@ def beats_of(recording: Recording) -> tuple[Floats, Floats]:
     return time_s, rr_s
 
 
-def read_blocks(ecg: Ecg, recording: Recording, flat_s: float) -> Iterator[Block]:
+def read_blocks(ecg: Ecg, recording: Recording, flat_s: float) -> Iterator[DescribedBlock]:
     time_s, rr_s = beats_of(recording)
     chosen = chosen_leads(ecg, recording.header.channel)
     for start_s, end_s in block_spans(ecg):
@@ -91,10 +91,10 @@ def read_blocks(ecg: Ecg, recording: Recording, flat_s: float) -> Iterator[Block
         rows = slice(*np.searchsorted(time_s, [start_s - MARGIN_S, end_s + MARGIN_S]))
         own = (time_s[rows] >= start_s) & (time_s[rows] < end_s)
         beats = describe_beats(leads, time_s[rows], rr_s[rows]) if own.any() else None
-        yield Block(Cells.of(leads, start_s, end_s), beats, own)
+        yield DescribedBlock(Cells.of(leads, start_s, end_s), beats, own)
 
 
-def vote(chances: Floats, beats: Beats) -> Labels:
+def vote(chances: Floats, beats: DescribedBeats) -> Labels:
     """The likeliest class of each beat, once the others of its shape have had their say."""
     chances, group = chances * _PRIOR, beats.group
     ventricular = chances[:, CLASSES == "V"][:, 0] / chances.sum(axis=1)

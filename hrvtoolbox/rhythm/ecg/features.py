@@ -30,7 +30,7 @@ _SIZE, _STEEPNESS = 1, 2
 
 
 @dataclass(frozen=True, eq=False)
-class Beats:
+class DescribedBeats:
     """What is known of some beats before they have a class. Every array has one row a beat."""
 
     features: Floats
@@ -47,7 +47,7 @@ class Beats:
     is_faint: Mask
 
 
-def describe_beats(leads: Leads, time_s: Floats, rr_s: Floats) -> Beats:
+def describe_beats(leads: Leads, time_s: Floats, rr_s: Floats) -> DescribedBeats:
     """`rr_s` is the interval before each beat, and NaN after a gap."""
     places = leads.places(time_s)
     near = np.rint(places).astype(np.int64)
@@ -121,7 +121,7 @@ def describe_beats(leads: Leads, time_s: Floats, rr_s: Floats) -> Beats:
     is_foreign &= members @ (fit > _FOREIGN_FIT) >= np.maximum(_FEWEST_FOREIGN, members.sum(axis=1) / 2)
     is_faint = (shape[:, _STEEPNESS] < np.log(_FAINT)) & (shape[:, _STEEPNESS] < shape[:, _SIZE] - 0.1)
     features = np.column_stack(columns)
-    return Beats(features, outline, group, p_wave, width_ms[group], is_foreign[group], is_faint)
+    return DescribedBeats(features, outline, group, p_wave, width_ms[group], is_foreign[group], is_faint)
 
 
 def _lead_worth(waves: Floats) -> Floats:

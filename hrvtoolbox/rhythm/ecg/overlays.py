@@ -25,8 +25,6 @@ class Overlay:
     offset_s: Floats
     #: By lead, beat and sample. NaN where there is no signal.
     traces_mv: Floats
-    #: By lead and sample.
-    median_mv: Floats
 
 
 def shape_overlays(ecg: Ecg, beats: EcgBeats, channel: str = "", most_beats: int = 30) -> list[Overlay]:
@@ -39,19 +37,13 @@ def shape_overlays(ecg: Ecg, beats: EcgBeats, channel: str = "", most_beats: int
         rows = members[np.linspace(0, members.size - 1, min(most_beats, members.size)).astype(np.int64)]
         firsts = (np.rint(beats.time_s[rows] * ecg.rate_hz).astype(np.int64) + offsets[0]).tolist()
         traces = np.array([[_window(ecg, lead, first, offsets.size) for first in firsts] for lead in leads])
-        traces -= _median(traces, axis=2)[..., None]
+        # np.nanmedian would warn of a beat with no signal.
+        traces -= np.ma.filled(np.ma.median(np.ma.masked_invalid(traces), axis=2, keepdims=True), np.nan)
         names = tuple(ecg.channels[lead] for lead in leads)
-        overlays.append(
-            Overlay(shape, members.size, names, rows, offsets / ecg.rate_hz, traces, _median(traces, 1))
-        )
+        overlays.append(Overlay(shape, members.size, names, rows, offsets / ecg.rate_hz, traces))
     return overlays
 
 
 def _window(ecg: Ecg, lead: int, first: int, length: int) -> Floats:
     low, high = max(first, 0), min(first + length, ecg.n_samples)
     return np.pad(ecg.samples(lead, low, high), (low - first, first + length - high), constant_values=np.nan)
-
-
-def _median(values: Floats, axis: int) -> Floats:
-    """Of the values that are there, without numpy's warning where there are none."""
-    return np.ma.filled(np.ma.median(np.ma.masked_invalid(values), axis=axis), np.nan)

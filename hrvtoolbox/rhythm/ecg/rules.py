@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Floats, Labels, Mask, true_runs
 from ...beats.detection.running import running_quantile
 
-#: On the scale of `Beats.width_ms`, which gives a narrow complex 40 to 75 ms.
+#: On the scale of `DescribedBeats.width_ms`, which gives a narrow complex 40 to 75 ms.
 WIDE_MS, _VERY_WIDE_MS = 80.0, 125.0
 _WIDER = 1.25
 #: The intervals at 100, 120 and 150 beats a minute.
