@@ -45,6 +45,13 @@ def test_nothing_is_public_by_accident():
     assert not promises(interface()) - promises(LISTED.read_text().splitlines())
 
 
+def test_the_imports_that_the_first_manual_taught_still_work():
+    from hrvtoolbox.studies.agreement import agree_methods
+    from hrvtoolbox.studies.groups import compare_methods
+
+    assert (agree_methods, compare_methods) == (hrvtoolbox.agree_methods, hrvtoolbox.compare_methods)
+
+
 if __name__ == "__main__":
     if LISTED.exists():
         test_nothing_released_is_gone()
