@@ -98,13 +98,28 @@ def encoded(content: Any) -> Any:
 
 def loads(text: str | bytes) -> Any:
     """Parse JSON, and restore the messages in it. Raises `ValueError` or `LookupError` if one is damaged."""
-    return json.loads(text, object_hook=_decoded)
+    return json.loads(text, object_hook=_message_in)
 
 
-def _decoded(stored: dict[str, Any]) -> Any:
+def decoded(content: Any) -> Any:
+    """Restore the messages in JSON values that were parsed without `loads`. It raises as `loads` does."""
+    if isinstance(content, dict):
+        return _message_in({key: decoded(value) for key, value in content.items()})
+    return [decoded(item) for item in content] if isinstance(content, list) else content
+
+
+def _message_in(stored: dict[str, Any]) -> Any:
     if stored.keys() != {"message_id", "values"}:
         return stored
+    if stored["values"] == {}:
+        return _fixed_message(stored["message_id"])
     return Message(_plain_identifier(stored["message_id"]), **stored["values"])
+
+
+@lru_cache(maxsize=1024)
+def _fixed_message(identifier: str) -> Message:
+    """A large study gives the same few reasons many thousand times."""
+    return Message(_plain_identifier(identifier))
 
 
 @lru_cache(maxsize=1024)

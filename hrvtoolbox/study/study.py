@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from ..analysis import Result, Source
-from ..batch.patient_columns import add_patient_columns, findings_of, patient_of
+from ..batch.patient_columns import add_patient_columns, case_of, patient_of
 from ..batch.results_table import add_scores, measures_table
 from ..errors import DataError
 from ..measures.catalogue import DEFAULT_FAMILIES
 from ..messages import Message, encoded, loads
 from ..patients.columns import PATIENT_COLUMNS
-from ..patients.findings import Finding, attention_key
+from ..patients.findings import Finding, attention_key, findings
+from ..patients.norms import norms_of
 from ..patients.typed import parse_age, parse_sex
 from ..profile import Profile, load_profile
 
@@ -135,8 +136,11 @@ class Study:
     def findings(self) -> dict[str, tuple[Finding, ...]]:
         """The findings of each recording by path, beginning with the recording that most needs attention."""
         pairs = zip(self.entries, self.ordered_results(), strict=True)
+        norms = norms_of(self.profile)  # Once, since it hashes the whole profile.
         found = {
-            e.path: findings_of(e, result, self.profile) for e, result in pairs if result.status != "skipped"
+            entry.path: findings(case_of(entry, result, self.profile), norms)
+            for entry, result in pairs
+            if result.status != "skipped"
         }
         return dict(sorted(found.items(), key=lambda item: attention_key(item[1])))
 

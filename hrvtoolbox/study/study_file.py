@@ -15,13 +15,14 @@ from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter
+from pydantic_core import from_json
 
 from ..analysis import Result
 from ..docstrings import documented
 from ..errors import ReadError, SettingError
 from ..formats import file_on_disk
 from ..measures.catalogue import family_names
-from ..messages import Message, encoded, loads
+from ..messages import Message, decoded, encoded, loads
 from ..profile import load_profile
 from ..profile.model import Profile
 from ..profile.values import flatten
@@ -146,7 +147,7 @@ def _read(archive: zipfile.ZipFile, path: str | os.PathLike[str]) -> Study:
     results: dict[str, Result] = {}
     with archive.open("recordings.jsonl") as member:
         for text in BufferedReader(member, _BUFFER_BYTES):  # type: ignore[type-var]
-            line = loads(text)
+            line = _parsed_line(text)
             entry = _adapter(Entry).validate_python(line["entry"])
             location = _locate(entry.path, folders)
             entries[location] = replace(entry, path=location)
@@ -155,6 +156,17 @@ def _read(archive: zipfile.ZipFile, path: str | os.PathLike[str]) -> Study:
                     migrate_result(line["result"])
                 results[location] = Result.from_json(line["result"])
     return Study(tuple(entries.values()), profile, families, head.keep_names, head.notes, results)
+
+
+def _parsed_line(text: bytes) -> Any:
+    """Most of a line is numbers, which pydantic parses three times as fast as `loads` does."""
+    try:
+        line = from_json(text)
+    except ValueError:  # It refuses a file's name that is not valid Unicode.
+        return loads(text)
+    if result := line["result"]:
+        result |= {name: decoded(result[name]) for name in ("problems", "notes", "missing") if name in result}
+    return line
 
 
 def _settings(head: _Head, path: str | os.PathLike[str]) -> tuple[Profile, tuple[str, ...]]:
