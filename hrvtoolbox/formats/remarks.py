@@ -7,11 +7,14 @@ from typing import TypeVar
 from ..arrays import Ints
 from ..messages import Message
 from ..recording import Ecg, Recording
+from ..system.language import translatable
 
 Read = TypeVar("Read", bound=Recording | Ecg)
 
 _LINES_NAMED = 5
 
+#: This warning of a reader is also a finding of the patient.
+LABELLED_DANGER = translatable("The file’s labels show {rhythms}. Look at the ECG.")
 NEEDS_SAMPLING_RATE = Message(
     "The values seem to be an ECG without times. Give its sampling rate in the preview, or set input.sampling_rate."
 )

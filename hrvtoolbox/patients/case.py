@@ -26,6 +26,8 @@ class Case:
     failure: Message = NO_MESSAGE
     #: The slow trend, which is most of a day's SDNN, was taken out of every measure.
     detrended: bool = False
+    #: The dangerous rhythms that the file labels and no measure shows, such as heart block.
+    labelled_danger: Message = NO_MESSAGE
 
     def __hash__(self) -> int:
         return hash((self.age, self.failure, self.values.get("duration_h"), self.values.get("sdnn_ms")))

@@ -17,21 +17,21 @@ from .limits import (
     verdicts,
     why_no_limits,
 )
-from .norms import Norms, centile_of
+from .norms import USUAL_CENTILES, Norms, centile_of
 
 Level = Literal["none", "note", "attention"]
 #: Of the patient; something to check before the results are believed; or a limit that was to be expected.
 Kind = Literal["patient", "check", "limit"]
 Topic = Literal[
     "file", "signal", "length", "fibrillation", "ventricular", "premature", "pause", "rate", "pacing", "variability",
-    "risk", "centile", "score",
+    "risk", "centile", "score", "labels",
 ]  # fmt: skip
 
 LEVELS: tuple[Level, ...] = ("none", "note", "attention")
 #: Within a level, what may need action soonest comes first.
 _URGENCY: tuple[Topic, ...] = (
-    "pause", "fibrillation", "ventricular", "variability", "risk", "rate", "premature", "pacing", "file", "signal",
-    "centile", "score", "length",
+    "labels", "pause", "fibrillation", "ventricular", "variability", "risk", "rate", "premature", "pacing", "file",
+    "signal", "centile", "score", "length",
 )  # fmt: skip
 RIGID_SDNN_MS = 50
 #: Ectopic beats earn a note from the first share of all beats, and attention over the second.
@@ -82,6 +82,8 @@ def _examine(case: Case, norms: Norms) -> tuple[Finding, ...]:
         *_fibrillation(case), *_ectopy(case), *_pauses(case), *_rate(case), *_pacing(case), *_signal(case),
         *_variability(case, norms),
     ]  # fmt: skip
+    if case.labelled_danger:
+        found.append(Finding("attention", "labels", case.labelled_danger))
     if _is_rigid(case) and case["rgauss"] > 0:
         found.append(Finding("note", "score", RIGID_HEART, "score_gauss", "check"))
     return tuple(sorted(found, key=_severity_key))
@@ -273,7 +275,7 @@ def _variability(case: Case, norms: Norms) -> Iterator[Finding]:
     )
     for column, side in _CENTILE_TAILS.items():
         centile = centile_of(norms.z_score(case, column))
-        if column not in named and (centile < 5 if side < 0 else centile > 95):
+        if column not in named and (centile < USUAL_CENTILES[0] if side < 0 else centile > USUAL_CENTILES[1]):
             words = Message("{words} for the patient’s age", words=norms.words(centile))
             yield Finding("note", "centile", _measure_sentence(case, column, words), column)
 

@@ -17,6 +17,8 @@ from ..system.bundled import resource
 from .case import Case, detrends_all
 from .limits import NEEDS_A_DAY, norms_apply
 
+#: Nine healthy people in ten lie between these.
+USUAL_CENTILES = (5, 95)
 BASIC_MEASURES = ("mean_hr_bpm", "sdnn_ms", "rmssd_ms")
 NORMED: dict[ReferenceKind, tuple[str, ...]] = {
     "day": (

@@ -46,9 +46,6 @@ _FACTS_A_LINE = 6
 _SHORT_COMMENT = (600, 6)
 _MANY_REPAIRED = Message("Many intervals were rejected before the repair: check the recording.")
 _BASES = {"labels": Message("the file’s labels"), "intervals": Message("intervals alone")}
-_WORDED_FORMATS: dict[str, Message] = {
-    name: name for name in (Message("WFDB annotations"), Message("WFDB signals"))
-}
 _WRITING_ROOM = 64
 _RATE_HEIGHT = 140
 _ROW_HEIGHTS = (125, 240)
@@ -119,7 +116,7 @@ def _identity(found: Overview, source: Source, patient: str, name: str) -> list[
         (tr("Duration"), render(duration_text(3600 * found.row["duration_h"]))),
         (tr("Pacemaker"), tr("yes") if record.pacemaker else ""),
         (tr("Recording"), "" if title == name else name),
-        (tr("Format"), render(_WORDED_FORMATS.get(found.header.format, found.header.format))),
+        (tr("Format"), render(found.header.format)),
         (tr("ECG lead"), found.header.channel),
         (tr("Group"), entry.group),
         *printed_columns(entry),
@@ -158,7 +155,8 @@ def _quality(found: Overview, source: Source, profile: Profile) -> list[Flowable
         remarks.append(tr("The beats were corrected by hand."))
     remarks += map(without_settings, found.result.notes[:3])
     # Why there is no score is said in place of the score.
-    said = [one for one in found.warnings if one != found.summary.why_no_score]
+    elsewhere = {found.summary.why_no_score, *(one.sentence for one in found.summary.findings)}
+    said = [one for one in found.warnings if one not in elsewhere]
     if profile.cleaning.repair:  # That warning's share is from before the repair, and would be a second one.
         said = [_MANY_REPAIRED if getattr(one, "identifier", "") == MANY_MARKED else one for one in said]
     warnings = [without_settings(one) for one in said]

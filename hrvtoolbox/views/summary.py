@@ -10,12 +10,14 @@ from ..batch.results_table import results_table
 from ..messages import NO_MESSAGE, Message, duration_text, joined
 from ..patients.case import Case
 from ..patients.findings import Finding, score_caution
-from ..patients.norms import BASIC_MEASURES, centile_of, norms_of
+from ..patients.norms import BASIC_MEASURES, USUAL_CENTILES, centile_of, norms_of
 from ..profile import Profile
 from ..score import calibration_notes
 from ..system.number_text import cell_number
 
 _FURTHER = {"day": ("pnn50_pct", "triangular_index", "dc_ms"), "rest": ("lf_ms2", "hf_ms2", "stress_index")}
+#: The rate over all beats is named where it is this far from that of the normal beats.
+_OTHER_RATE_BPM = 3
 _BASES = {
     "labels": Message("Beats are classed by the file’s labels."),
     "ECG": Message("Beats are classed from the ECG."),
@@ -35,6 +37,10 @@ class RankedMeasure:
     #: Why the value or the centile is missing.
     reason: Message
 
+    @property
+    def is_usual(self) -> bool:
+        return USUAL_CENTILES[0] <= self.centile <= USUAL_CENTILES[1]
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -45,6 +51,8 @@ class Summary:
     #: The warnings on the file and its signal.
     warnings: Message
     measures: tuple[RankedMeasure, ...]
+    #: The heart rate over all beats, where it is not that of the measures.
+    other_rate: Message
     #: What the centiles rest on, or why there are none.
     centile_basis: Message
     #: Why there are no SCOREs; empty if there is one.
@@ -72,13 +80,24 @@ def summarise(source: Source, result: Result, profile: Profile, families: Sequen
         row=row,
         findings=findings_of(source, result, profile),
         signal=_signal(case),
-        warnings=joined(problem for problem in result.problems if problem != no_score),
+        warnings=joined(
+            problem for problem in result.problems if problem not in (no_score, case.labelled_danger)
+        ),
         measures=tuple(measures),
+        other_rate=_other_rate(case),
         centile_basis=basis,
         why_no_score=NO_MESSAGE if is_scored else no_score,
         score_doubt=score_caution(case, norms) if is_scored else NO_MESSAGE,
         calibration=joined(note.text for note in notes),
     )
+
+
+def _other_rate(case: Case) -> Message:
+    if abs((rate_bpm := case["overall_hr_bpm"]) - case["mean_hr_bpm"]) >= _OTHER_RATE_BPM:
+        return Message(
+            "These are of normal beats. Over all beats, the heart rate is {rate:.0f} bpm.", rate=rate_bpm
+        )
+    return NO_MESSAGE
 
 
 def _signal(case: Case) -> Message:

@@ -71,6 +71,9 @@ def test_rejected_or_hidden_flutter_leaves_a_long_interval(tmp_path):
         ("(HGEA", "ectopy"),
     ],
 )
-def test_a_dangerous_rhythm_is_named_in_a_warning(tmp_path, label, words):
+def test_a_dangerous_rhythm_is_named_in_a_warning_and_in_the_first_finding(tmp_path, label, words):
     result = analysed(record(tmp_path, [(80.5, label), (100.5, "(N")]))[1]
     assert any(words in problem for problem in result.problems)
+    for _ in ("computed", "from the cache"):
+        row = hrvtoolbox.analyze(tmp_path / "r.atr", jobs=1).iloc[0]
+        assert row["finding_level"] == "attention" and words in row["findings"].split(".")[0]

@@ -43,7 +43,7 @@ class _Files(QAbstractListModel):
         if role != TOOLTIP:
             return None
         found = [render(finding.sentence) for finding in session.findings(path) if finding.topic != "file"]
-        return tip("\n".join([path, *found, explanation(session, path)]).strip())
+        return tip("\n".join([path, *found, explanation(session, path, found)]).strip())
 
 
 class FileList(QWidget):

@@ -1,5 +1,6 @@
 """The mark and the words for each status of a file and each level of findings. The marks differ in shape."""
 
+from collections.abc import Container
 from functools import cache
 
 from PySide6.QtCore import QByteArray
@@ -44,11 +45,12 @@ def status_icon(status: str, theme: Theme) -> QIcon:
     return _icon(status, colours.get(status, theme.muted))
 
 
-def explanation(session: Session, path: str) -> str:
-    """A recording's problems and notes, in the user's language."""
+def explanation(session: Session, path: str, said: Container[str] = ()) -> str:
+    """A recording's problems and notes in the user's language, without the sentences already `said`."""
     result = session.result(path)
     old = [_OLD_RESULTS] if session.has_old_results(path) else []
-    return render(joined((*old, *result.problems, *result.notes))) if result else ""
+    remarks = (*old, *result.problems, *result.notes) if result else ()
+    return render(joined(one for one in remarks if render(one) not in said))
 
 
 @cache

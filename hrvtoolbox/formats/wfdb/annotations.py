@@ -28,7 +28,7 @@ from ..probe import HEAD_BYTES, Probe
 from .header import is_signal_file, read_header
 from .rhythms import FLUTTER_OFF, FLUTTER_ON, FLUTTER_WAVE
 
-_FORMAT = "WFDB annotations"
+_FORMAT = Message("WFDB annotations")
 #: The usual extensions of beat annotations, the most trusted first.
 SUFFIXES = (".atr", ".ecg", ".qrsc", ".qrs", ".ari", ".ann", ".gqrs", ".xqrs", ".wqrs", ".sqrs")
 

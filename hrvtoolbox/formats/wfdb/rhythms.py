@@ -6,6 +6,7 @@ from itertools import groupby
 
 from ...messages import Message, listed
 from ...recording import Header, Section
+from ..remarks import LABELLED_DANGER
 
 #: The marks that open and close ventricular flutter or fibrillation, and that of one of its waves.
 FLUTTER_ON, FLUTTER_OFF, FLUTTER_WAVE = "[", "]", "!"
@@ -55,8 +56,7 @@ def with_rhythm_labels(
     header = replace(header, rhythms=rhythms, flutter_waves_s=waves_s)
     present = {label.upper() for _, label in labels}
     if names := [name for codes, name in _DANGERS if present.intersection(codes.split())]:
-        warning = Message("The file’s labels show {rhythms}. Look at the ECG.", rhythms=listed(names))
-        return header.with_remarks(warnings=[warning])
+        return header.with_remarks(warnings=[Message(LABELLED_DANGER, rhythms=listed(names))])
     return header
 
 

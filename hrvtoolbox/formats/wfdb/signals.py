@@ -54,7 +54,7 @@ def read_ecg(path: Path, channel: str | None) -> Ecg:
     ends = (piece.at + piece.count for pieces in leads for piece in pieces)
     n_samples = claimed_frames * per_frame or max(ends, default=0)
     check_ecg_size(path, rate_hz, n_samples)
-    header = record.described("WFDB signals")
+    header = record.described(Message("WFDB signals"))
     return Ecg(rate_hz, n_samples, tuple(names[index] for index in chosen), Leads(leads), header)
 
 

@@ -9,9 +9,12 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLayout, QToolButton, QWidget
 
 from hrvtoolbox.figures.colours import CODE_NAMES, Theme
 from hrvtoolbox.measures.catalogue import CATALOGUE
+from hrvtoolbox.messages import joined
 from hrvtoolbox.patients.findings import Finding
+from hrvtoolbox.patients.norms import USUAL_CENTILES
 from hrvtoolbox.score import CODE_COLUMNS
 from hrvtoolbox.score.inputs import SCORE_COLUMNS
+from hrvtoolbox.score.remarks import score_range_text
 from hrvtoolbox.system.language import render, tr, translatable
 from hrvtoolbox.system.number_text import cell_number
 from hrvtoolbox.views.events import FINDING_LISTS
@@ -26,9 +29,6 @@ _LOOKS: dict[str, tuple[str, Role, str]] = {
     "limit": ("○", "note", translatable("This limit is to be expected of such a recording.")),
     "none": ("–", "note", translatable("This is for information only.")),
 }
-_USUAL_CENTILES = (5, 95)
-#: The rate over all beats is named where it is this far from that of the normal beats.
-_OTHER_RATE_BPM = 3
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -102,16 +102,8 @@ def measures_layout(summary: Summary, theme: Theme) -> QLayout:
         grid.addWidget(value, place, 1, _RIGHT)
         if ranked.words:
             grid.addWidget(CentileBar(ranked, theme), place, 2)
-            grid.addWidget(label(render(ranked.words), "note" if _is_usual(ranked) else "warning"), place, 3)
-    note = render(summary.centile_basis)
-    overall_bpm, normal_bpm = (
-        cell_number(summary.row.get(name)) for name in ("overall_hr_bpm", "mean_hr_bpm")
-    )
-    if abs(overall_bpm - normal_bpm) >= _OTHER_RATE_BPM:
-        rate = tr(
-            "These are of normal beats. Over all beats, the heart rate is {rate:.0f} bpm.", rate=overall_bpm
-        )
-        note = f"{rate} {note}"
+            grid.addWidget(label(render(ranked.words), "note" if ranked.is_usual else "warning"), place, 3)
+    note = render(joined([summary.other_rate, summary.centile_basis]))
     return _tight_column(grid, label(note, "note", wrap=True))
 
 
@@ -121,12 +113,10 @@ def scores_layout(summary: Summary, theme: Theme) -> QLayout:
     figures = _grid()
     figures.setVerticalSpacing(0)
     for place, name in enumerate(name for name in SCORE_COLUMNS if cell_number(summary.row.get(name)) > 0):
-        low, high = (cell_number(summary.row.get(f"{name}_{end}")) for end in ("low", "high"))
-        extent = tr("range {low:.2f} to {high:.2f}", low=low, high=high) if low < high else ""
         figure = label(CATALOGUE[name].show(summary.row[name]), "title")
         figure.setEnabled(not summary.score_doubt)
         figures.addWidget(_measure_label(name), 0, place)
-        figures.addLayout(row(figure, label(extent, "note"), None), 1, place)
+        figures.addLayout(row(figure, label(score_range_text(summary.row, name), "note"), None), 1, place)
     criteria = _grid()
     criteria.setSpacing(3)
     for place, (name, code_column) in enumerate(CODE_COLUMNS.items()):
@@ -153,7 +143,7 @@ class CentileBar(QWidget):
         )
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, middle, (low, high) = self._theme, self.height() / 2, _USUAL_CENTILES
+        theme, middle, (low, high) = self._theme, self.height() / 2, USUAL_CENTILES
 
         def x(centile: float) -> float:
             return 6 + (self.width() - 12) * centile / 100
@@ -166,12 +156,8 @@ class CentileBar(QWidget):
             painter.fillRect(QRectF(x(low), middle - 4, x(high) - x(low), 8), tint)
             painter.fillRect(QRectF(x(50) - 0.5, middle - 4, 1, 8), QColor(theme.muted))
             painter.setPen(QColor(theme.background))
-            painter.setBrush(QColor(theme.text if _is_usual(self._ranked) else theme.bad))
+            painter.setBrush(QColor(theme.text if self._ranked.is_usual else theme.bad))
             painter.drawEllipse(QPointF(x(self._ranked.centile), middle), 5.5, 5.5)
-
-
-def _is_usual(ranked: RankedMeasure) -> bool:
-    return _USUAL_CENTILES[0] <= ranked.centile <= _USUAL_CENTILES[1]
 
 
 def _criterion(name: str, code: object, summary: Summary, theme: Theme) -> QLabel:

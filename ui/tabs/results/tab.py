@@ -78,7 +78,7 @@ class ResultsTab(Tab):
         self.table.show_current()
         path = session.current.path if session.current else ""
         found = [render(one.sentence) for one in session.findings(path) if one.topic != "file"]
-        sentences = " ".join([*found, explanation(session, path)]).strip()
+        sentences = " ".join([*found, explanation(session, path, found)]).strip()
         name = self.fontMetrics().elidedText(session.name(path), Qt.TextElideMode.ElideMiddle, _NAME_PX)
         self.detail.setText(f"{name}: {sentences}" if sentences else "")
         restyle(self.detail, "role", _ROLES.get(session.mark(path), ""))

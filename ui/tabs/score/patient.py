@@ -9,6 +9,7 @@ from hrvtoolbox.measures.catalogue import CATALOGUE
 from hrvtoolbox.measures.idle_modes import IDLE_CLASSES
 from hrvtoolbox.score import contributions, notes_on
 from hrvtoolbox.score.inputs import SCORE_COLUMNS
+from hrvtoolbox.score.remarks import score_range_text
 from hrvtoolbox.system.language import render, tr
 from hrvtoolbox.system.number_text import fixed_text
 
@@ -63,8 +64,7 @@ class PatientPage(ScorePage):
         self.name.setText(self.session.name(entry.path))
         for name, shown in self.scores.items():
             shown.setText(fixed_text(results[name]) if name in results else "–")
-        low, high = results["score_gauss_low"], results["score_gauss_high"]
-        self.extent.setText(tr("range {low:.2f} to {high:.2f}", low=low, high=high) if low < high else "")
+        self.extent.setText(score_range_text(results, "score_gauss"))
         computed = tr("As computed: {kind}", kind=tr(str(result.values.get("idle_modes", "–"))))
         self.idle.set_options({_AS_COMPUTED: computed} | {kind: tr(kind) for kind in IDLE_CLASSES})
         self.idle.set_value(entry.idle_modes or _AS_COMPUTED)
