@@ -56,37 +56,43 @@ def contours(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
     ]
 
 
+@np.errstate(invalid="ignore", divide="ignore")
 def _sweep(mean_bpm: Floats, sd_bpm: Floats) -> list[Contour]:
     """Walk up the rates in all rows at once, from each crossing to the next. Log densities are parabolas."""
-    rows = np.arange(len(mean_bpm))
-    peak, bend = -np.log(sd_bpm), -0.5 / sd_bpm**2
     end_bpm = max(_LEAST_END_BPM, float(np.ceil((mean_bpm + _TAIL_SDS * sd_bpm).max())))
-    borders, leaders = [np.zeros(rows.size)], []
-    while borders[-1].min() < end_bpm:
-        here = borders[-1]
-        height = here[:, None] - mean_bpm
+    middle, peak, bend = mean_bpm, -np.log(sd_bpm), -0.5 / sd_bpm**2
+    rows, here = np.arange(len(middle)), np.zeros((len(middle), 1))
+    row_starts = rows[:, None] * middle.shape[1]
+    pieces = []
+    while rows.size:
+        height = here - middle
         half_slope = bend * height
         height *= half_slope
         height += peak
-        leader = height.argmax(axis=1)
-        lag = np.subtract(height[rows, leader, None], height, out=height)
+        leader = height.argmax(axis=1, keepdims=True)
+        pieces.append((rows, here, leader))
+        top = row_starts[: rows.size] + leader
+        lag = np.subtract(height.take(top), height, out=height)
         lag += _LEAD
-        half_slope -= half_slope[rows, leader, None]
-        ahead = _first_overtaking(bend - bend[rows, leader, None], half_slope, lag)
-        borders.append(np.minimum(here + ahead, end_bpm))
-        leaders.append(leader)
-    by_row = zip(np.transpose(borders), np.transpose(leaders), mean_bpm, sd_bpm, strict=True)
-    return [Contour(edges, means[on_top], sds[on_top]) for edges, on_top, means, sds in by_row]
+        half_slope -= half_slope.take(top)
+        here = here + _first_overtaking(bend - bend.take(top), half_slope, lag)
+        if here.max() >= end_bpm:
+            going = here[:, 0] < end_bpm
+            rows, here, middle, peak, bend = rows[going], here[going], middle[going], peak[going], bend[going]
+    owners, starts_bpm, leaders = (np.concatenate(part, axis=None) for part in zip(*pieces, strict=True))
+    by_row = np.split(np.argsort(owners, kind="stable"), np.cumsum(np.bincount(owners))[:-1])
+    return [
+        Contour(np.append(starts_bpm[own], end_bpm), means[leaders[own]], sds[leaders[own]])
+        for own, means, sds in zip(by_row, mean_bpm, sd_bpm, strict=True)
+    ]
 
 
 def _first_overtaking(bend: Floats, half_slope: Floats, lag: Floats) -> Floats:
     """In each row, the least t > 0 at which some bend·t² + 2·half_slope·t rises through its `lag`."""
-    with np.errstate(invalid="ignore", divide="ignore"):
-        # This becomes 1/t. It is NaN, zero or negative for the leader and for curves that never catch up.
-        nearness = bend * lag
-        nearness += half_slope**2
-        np.sqrt(nearness, out=nearness)
-        nearness += half_slope
-        nearness /= lag
-        nearest = np.fmax.reduce(nearness, axis=1, initial=0.0)
-        return 1 / np.abs(nearest)
+    # This becomes 1/t. It is NaN, zero or negative for the leader and for curves that never catch up.
+    nearness = bend * lag
+    nearness += half_slope**2
+    np.sqrt(nearness, out=nearness)
+    nearness += half_slope
+    nearness /= lag
+    return 1 / np.abs(np.fmax.reduce(nearness, axis=1, initial=0.0, keepdims=True))

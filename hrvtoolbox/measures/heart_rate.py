@@ -170,10 +170,11 @@ def auc_bpm(rr_ms: Floats, time_s: Floats, is_nn: Mask) -> float:
         highest = np.maximum(highest[:-1], rate[lag:])
         lowest = np.minimum(lowest[:-1], rate[lag:])
         ranges = highest - lowest
-        whole = ~np.isnan(ranges)
-        if not whole.any():
+        broken = np.flatnonzero(np.isnan(ranges))
+        if broken.size == ranges.size:
             raise NotComputableError(Message("It needs 12 seconds of normal beats without a gap."))
-        total += ranges[whole].mean() / d2
+        ranges[broken] = 0
+        total += ranges.sum() / (ranges.size - broken.size) / d2
     return float(total)
 
 

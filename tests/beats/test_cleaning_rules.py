@@ -180,6 +180,14 @@ def test_running_quantiles_equal_plain_ones(seed, size, width):
     assert np.transpose(running_quantiles(values, width, [0.25, 0.5])) == pytest.approx(np.array(plain))
 
 
+@given(seeds, st.integers(21, 120), st.integers(1, 4), st.sampled_from([0.75, 0.9, 1]))
+def test_a_high_quantile_of_every_few_windows_equals_the_plain_one(seed, size, step, share):
+    values = noisy(seed, size)
+    windows = np.clip((np.arange(size) - 10 + step // 2) // step, 0, (size - 21) // step)
+    plain = [np.quantile(values[step * window :][:21], share) for window in windows]
+    assert running_quantiles(values, 21, [share], step)[0] == pytest.approx(plain)
+
+
 @given(st.lists(st.booleans(), min_size=1).filter(any))
 def test_forward_fill_repeats_the_last_known_value(known):
     places = np.flatnonzero(known)

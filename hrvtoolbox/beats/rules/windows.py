@@ -9,6 +9,8 @@ from ...arrays import Floats, Mask, running_sums
 
 #: Windows are sorted this many values at a time, which fits the processor's cache and bounds the memory.
 _CHUNK = 1 << 16
+#: Up to this many comparisons a window are quicker than sorting it.
+_MOST_COMPARISONS = 150
 
 
 def running_quantiles(values: Floats, width: int, shares: Sequence[float], step: int = 1) -> list[Floats]:
@@ -18,19 +20,40 @@ def running_quantiles(values: Floats, width: int, shares: Sequence[float], step:
     """
     width = min(width, values.size)
     # Single precision sorts twice as fast, and keeps intervals to a ten-thousandth of a millisecond.
-    windows = sliding_window_view(np.clip(values, -1e30, 1e30).astype(np.float32), width)[::step]
+    singles = np.clip(values, -1e30, 1e30).astype(np.float32)
     places = np.asarray(shares) * (width - 1)
+    if places.size == 1 and places[0].is_integer() and width * (width - places[0]) <= _MOST_COMPARISONS:
+        found = _ranked_from_top(singles, width, step, width - int(places[0]))[None].astype(float)
+    else:
+        found = _by_sorting(sliding_window_view(singles, width)[::step], places)
+    counts = np.full(found.shape[1], step)
+    counts[0] += width // 2 - step // 2
+    counts[-1] += values.size - counts.sum()
+    return [np.repeat(row, counts) for row in found]
+
+
+def _by_sorting(windows: np.ndarray, places: Floats) -> Floats:
+    """One row for each place in the order of a window, which may lie between two values."""
     below, above = np.floor(places).astype(int), np.ceil(places).astype(int)
-    found = np.empty((len(shares), len(windows)))
-    rows = max(_CHUNK // width, 1)
+    found = np.empty((places.size, len(windows)))
+    rows = max(_CHUNK // windows.shape[1], 1)
     for first in range(0, len(windows), rows):
         ordered = np.sort(windows[first : first + rows]).T
         low = ordered[below]
         found[:, first : first + rows] = low + (ordered[above] - low) * (places - below)[:, None]
-    counts = np.full(len(windows), step)
-    counts[0] += width // 2 - step // 2
-    counts[-1] += values.size - counts.sum()
-    return [np.repeat(row, counts) for row in found]
+    return found
+
+
+def _ranked_from_top(values: np.ndarray, width: int, step: int, rank: int) -> np.ndarray:
+    """The `rank`-th largest of each window. Its values drop one by one through a list of the largest so far."""
+    largest: list[np.ndarray] = []
+    for place in range(width):
+        falling = values[place : values.size - width + place + 1 : step].copy()
+        for at, held in enumerate(largest):
+            largest[at] = np.maximum(held, falling)
+            np.minimum(held, falling, out=falling)
+        largest = [*largest, falling][:rank]
+    return largest[-1]
 
 
 def running_median(values: Floats, width: int, step: int = 1) -> Floats:
