@@ -9,20 +9,20 @@ import tempfile
 
 
 def markdown_table(header, rows):
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join(
-        "| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in lines
-    )
+    lines = [
+        "| " + " | ".join(str(cell).replace("|", "\\|") for cell in line) + " |" for line in (header, *rows)
+    ]
+    return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
 
 
 def run_topics(package, entry_point, section, page, introduction, headings=None):
     """Print the section of each topic named on the command line, or of all; give the exit code.
 
-    `headings` maps the topics to their headings, and so fixes what the page holds and in which order. Without it,
-    a topic's heading is its `TITLE`, and a new one comes last.
+    `headings` maps topics to their headings, in the order of the page; a topic that it lacks is only printed.
+    Without it, a topic's heading is its `TITLE`, and a new one comes last.
     """
     asked = [argument for argument in sys.argv[1:] if argument != "--write"]
-    names = headings or [
+    names = [
         m.name for m in pkgutil.iter_modules(importlib.import_module(package).__path__) if m.name[0] != "_"
     ]
     all_met = True
@@ -34,7 +34,7 @@ def run_topics(package, entry_point, section, page, introduction, headings=None)
             if asked or hasattr(topic, entry_point):
                 text, met = section(topic)
                 all_met &= met
-                heading = headings[name] if headings else f"## {topic.TITLE}"
+                heading = headings.get(name, name) if headings else f"## {topic.TITLE}"
                 print(f"{heading}\n\n{text}\n", flush=True)
                 if "--write" in sys.argv:
                     replace_section(page, introduction, heading, text, headings and headings.values())

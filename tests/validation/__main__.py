@@ -9,7 +9,7 @@ from tests.locations import DATA, ROOT
 from tests.pages import markdown_table, run_topics
 from tests.validation.check import Check, Tuned
 
-#: Each topic's module and its heading, in the order of the page.
+#: Each topic's module and its heading, in the order of the page. `installing` is run, but is not on the page.
 HEADINGS = {
     "devices": "## Reading files",
     "ecg": "## Beat detection",
@@ -24,7 +24,6 @@ HEADINGS = {
     "statistics": "## Statistics",
     "ddfa": "## Dynamic DFA",
     "classifiers": "## Breathing and classifiers",
-    "installing": "## Installing",
 }
 
 INTRODUCTION = f"""# Validation

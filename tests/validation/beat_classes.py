@@ -26,9 +26,9 @@ from tests.validation.check import (
     under,
 )
 
-METHOD = """Beats are detected, classed and matched to the labels of PhysioNet's mitdb, svdb, vfdb and nstdb,
-which are their authors'. Missed and false beats both count. Paced records, and fusion and unclassifiable beats, are
-left out. For F1 the classifier is refitted four times, each without a quarter of the records."""
+METHOD = """Beats are detected, classed and matched to the authors' labels of PhysioNet's databases. Missed and false
+beats both count; paced records, fusion and unclassifiable beats do not. For F1 the classifier is refitted four times,
+each without a quarter of the records."""
 
 _FOLDS = 4
 _PROFILE = Profile()

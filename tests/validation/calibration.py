@@ -61,7 +61,7 @@ def known_targets(results):
             save_profile(found.profile, path := Path(folder, "fit.toml"))
             again = analyze(HEALTHY, path, measures="score")[CALIBRATED_COLUMNS[model]]
         errors += list(again - targets)
-    what = "Error in known weights, and in the saved profile's scores"
+    what = "Error in recovering known weights and scores"
     return Check(what, np.abs(errors), under(1e-6), Tuned.NOTHING)
 
 
@@ -75,9 +75,7 @@ def random_targets(results):
         fits = [calibrate(results, table, model=model, profile=quick) for table in tables]
         nothing_pct.append(Tally(fit.strength == "nothing" for fit in fits).pct)
         medians.append(np.median([fit.loo_r2 for fit in fits]))
-    yield Check(
-        "Random answers: the verdict is “predicts nothing”", nothing_pct, at_least(97, "%"), Tuned.YES
-    )
+    yield Check("Random answers: “predicts nothing”", nothing_pct, at_least(97, "%"), Tuned.YES)
     yield Check("Random answers: median R²", medians, under(0), Tuned.NOTHING, digits=2)
 
 

@@ -56,7 +56,7 @@ def rows():
     found = {name: _compare(name, row, holter[name]) for name, row in _table("cleaning.tsv").items()}
     same = Tally(one["physionet"] and one["labels"] for one in found.values())
     yield Check(
-        "`physionet` and `labels` give the reference's NN count, and `physionet` its RMSSD",
+        "`physionet` and `labels` match the separate program",
         same,
         ALL,
         Tuned.NOTHING,

@@ -20,8 +20,8 @@ from tests.validation.check import (
 )
 from tests.validation.ecg import FLAT_ECG_S
 
-METHOD = """Exponents are compared with literal implementations and with simulated noise; no other program was
-available. The drive is drive05 of drivedb, under the profile `driving`. Its sections are model-labelled from its
+METHOD = """No other program was available for comparison. The noise is simulated.
+The drive is drive05 of drivedb, under the profile `driving`. Its sections are model-labelled from its
 marker channel."""
 
 _NOISE_ERROR = 0.07
@@ -86,7 +86,7 @@ def _drive():
     change = changes.set_index("measure")["change"]
     yield Check("Mean NN, from rest to driving", change["mean_nn_ms"], under(0, "%"), Tuned.NO, digits=2)
     words = ", ".join(f"{name} {change[column]:+.0f} %" for column, name in _CHANGES.items())
-    yield Observation("Change from rest to driving, in this one driver", words.replace("-", "−"), Tuned.NO)
+    yield Observation("From rest to driving, one driver", words.replace("-", "−"), Tuned.NO)
     profile = hrvtoolbox.load_profile("driving")
     surface = LongTable.of(load(record, profile).series, profile).surface(5000)
     times_s = surface.middles_s

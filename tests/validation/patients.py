@@ -18,8 +18,9 @@ from tests.validation.check import (
     between,
 )
 
-METHOD = """Each healthy reference is refitted ten times, each time without a tenth of the people, who then get their
-centiles. The checks pool all measures. The age groups are under 40, 40 to 59, and 60 or over."""
+METHOD = """The healthy references are nsr2db, nsrdb and the RHRV book's days, and Autonomic Aging at rest. Each is
+refitted ten times, each time without a tenth of the people, who then get their centiles. The checks pool all
+measures. The age groups are under 40, 40 to 59, and 60 or over."""
 
 _FOLDS = 10
 _AGES = ((0, 40), (40, 60), (60, 200))
