@@ -22,6 +22,8 @@ Question = Mapping[str, str | None]
 COMMENT = "comment"
 #: The name there of the files of the other clinics that a calibration pools.
 CLINICS = "clinics"
+#: The name there of the visits chosen as baselines, the latest choice first. They go by content, as files may move.
+_BASELINES = "baselines"
 STALE = Message("The recordings or settings have changed since this analysis. Run it again.")
 UNCHECKED = Message("This analysis has no record of its inputs, and may be out of date. Run it again.")
 _QUESTION, _FINGERPRINT = "window", "fingerprint"
@@ -75,8 +77,23 @@ def kept_comment(study: Study) -> str:
 
 def kept_clinics(study: Study) -> list[str]:
     """The files of the other clinics that the study's calibration pools."""
-    paths = study.notes.get(CLINICS)
-    return [path for path in paths if isinstance(path, str)] if isinstance(paths, list) else []
+    return _kept_texts(study, CLINICS)
+
+
+def kept_baseline(study: Study, paths: Iterable[str]) -> str | None:
+    """Of one patient's recordings, the one that was last chosen as the baseline."""
+    by_content = {study.results[path].content_hash: path for path in paths}
+    return next((by_content[one] for one in _kept_texts(study, _BASELINES) if one in by_content), None)
+
+
+def with_baseline(study: Study, path: str) -> Study:
+    chosen = dict.fromkeys([study.results[path].content_hash, *_kept_texts(study, _BASELINES)])
+    return study.with_note(_BASELINES, list(chosen))
+
+
+def _kept_texts(study: Study, name: str) -> list[str]:
+    kept = study.notes.get(name)
+    return [text for text in kept if isinstance(text, str)] if isinstance(kept, list) else []
 
 
 def fingerprint(inputs: object) -> str:

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QLabel
 import hrvtoolbox
 from hrvtoolbox.figures.section_marks import label_colours
 from hrvtoolbox.recording import Section
+from hrvtoolbox.views.kept import kept_baseline
 from hrvtoolbox_ui.dialogs.reports.pages import page_count
 from hrvtoolbox_ui.tabs.patient.parts import CentileBar, FindingLink
 from hrvtoolbox_ui.tabs.patient.visits_report import VisitsReport
@@ -116,6 +117,9 @@ def test_one_patient_id_makes_visits_with_the_change_from_a_chosen_baseline(
     QTest.keyClick(page.baseline, Qt.Key.Key_Down)
     settle()
     assert page.table.source.frame.loc["sdnn_ms", "Visit 1"].endswith("(−10.0; −33\u00a0%)")
+    hrvtoolbox.save_study(session.study, tmp_path / "visits.hrvstudy")
+    reopened = hrvtoolbox.open_study(tmp_path / "visits.hrvstudy")
+    assert kept_baseline(reopened, reopened.results) == session.entries[0].path
 
     person.files.append(tmp_path / "visits.csv")
     QTest.mouseClick(page.export, Qt.MouseButton.LeftButton)

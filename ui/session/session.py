@@ -45,7 +45,7 @@ class Topic(Flag):
     PROFILE = auto()
     #: Another recording is selected, or the selected one's entry has changed.
     CURRENT = auto()
-    #: A kept analysis, or the comment for the study's report.
+    #: A kept analysis, a baseline of visits, or the comment for the study's report.
     KEPT = auto()
     THEME = auto()
     #: Whatever `Session.table` depends on.

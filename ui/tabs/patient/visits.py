@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLayout
 from hrvtoolbox.figures.visits import visits_chart
 from hrvtoolbox.system.language import render, tr
 from hrvtoolbox.tables.visits import visits
+from hrvtoolbox.views.kept import kept_baseline, with_baseline
 from hrvtoolbox.views.visits import CHANGE_NOTE, main_measures, measures_in, side_by_side, visit_notes
 
 from ...dialogs.saving import save_table
@@ -23,12 +24,10 @@ _PLOTS_HEIGHT_PX = 195
 
 
 class VisitsPage(Tab):
-    watches = Topic.TABLE | Topic.CURRENT
+    watches = Topic.TABLE | Topic.CURRENT | Topic.KEPT
 
     def build(self) -> QLayout:
         self.visits = pd.DataFrame()
-        #: The paths that the user has chosen as baselines, the latest choice first.
-        self._baselines: list[str] = []
         self.name, self.notes = label(role="heading"), label(wrap=True)
         self.baseline = Choice(tr("Baseline"))
         self.baseline.activated.connect(self._choose_baseline)
@@ -47,9 +46,6 @@ class VisitsPage(Tab):
             (row((self.table, 7), (scrolled(column(self.notes)), 3)), 1),
             label(tr(CHANGE_NOTE), "note", wrap=True),
         )
-
-    def forget(self) -> None:
-        self._baselines = []
 
     def refresh(self) -> None:
         session, current = self.session, self.session.current
@@ -70,8 +66,7 @@ class VisitsPage(Tab):
             )
             return
         rows = session.table[session.table["file"].isin(analysed)]
-        baseline = next((path for path in self._baselines if path in analysed), None)
-        self._present(visits(rows, baseline=baseline))
+        self._present(visits(rows, baseline=kept_baseline(session.study, analysed)))
 
     def _present(self, found: pd.DataFrame) -> None:
         self.visits, self._names = found, {path: self.session.name(path) for path in found["file"]}
@@ -96,8 +91,7 @@ class VisitsPage(Tab):
             self._plot([*dict.fromkeys([name, *main_measures(self.visits)])])
 
     def _choose_baseline(self) -> None:
-        self._baselines.insert(0, self.baseline.value)
-        self.invalidate()
+        self.session.change(with_baseline(self.session.study, self.baseline.value), tr("Baseline"))
 
     def _export(self) -> None:
         found = self.visits
