@@ -17,14 +17,24 @@ from hrvtoolbox.batch.running import core_count
 from tests.locations import ROOT
 from tests.pages import markdown_table, run_topics
 
+HEADINGS = {
+    "release": "## Beside version 1.0.0",
+    "intervals": "## Reading and cleaning a day",
+    "measures": "## Measures of a day",
+    "ecg": "## ECG",
+    "many_files": "## Many recordings",
+    "research": "## Research methods",
+    "window": "## The window",
+}
+
 
 def introduction():
     processor = re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text())
     return f"""# Speed and memory
 
 `make benchmark` measures everything on this page and rewrites it. It needs Linux and the
-[public recordings](developing.md#real-data), and installs the peers in an environment of their own. Times vary
-from run to run, so a figure stands beside a peer or a plain version from the same run where there is one.
+[public recordings](developing.md#real-data). Times are CPU times, mostly the least of several runs, and memory is the
+peak. A target is an upper limit unless it says otherwise. What stands beside a figure was measured in the same run.
 
 Measured on {core_count()} cores of {processor[1] if processor else platform.machine()}, with Python \
 {platform.python_version()} and numpy {np.__version__}.
@@ -35,9 +45,12 @@ def section(topic):
     rows = [
         (r.what, r.target, r.measured + ("" if r.met else " (**not met**)"), r.beside) for r in topic.run()
     ]
-    method = " ".join(getattr(topic, "METHOD", "").split())
-    return f"{method}\n\n{markdown_table(('What', 'Target', 'Measured', 'Beside'), rows)}".strip(), True
+    columns = 4 if any(row[3] for row in rows) else 3
+    table = markdown_table(
+        ("What", "Target", "Measured", "Beside")[:columns], [row[:columns] for row in rows]
+    )
+    return f"{' '.join(topic.METHOD.split())}\n\n{table}", True
 
 
 if __name__ == "__main__":
-    run_topics("tests.benchmarks", "run", section, ROOT / "docs" / "performance.md", introduction())
+    run_topics("tests.benchmarks", "run", section, ROOT / "docs" / "performance.md", introduction(), HEADINGS)

@@ -8,8 +8,9 @@ import time
 import venv
 from dataclasses import dataclass
 
-from tests.locations import ROOT
+from tests.locations import DATA, ROOT
 
+HEALTHY_DAY = DATA / "holter/healthy/nsr001.ecg"
 PEERS = (
     "neurokit2",
     "hrv-analysis",
@@ -51,9 +52,23 @@ class Row:
     what: str
     target: str
     measured: str
-    #: A peer or a plain version from the same run: "wfdb.rdann 0.61 s".
+    #: A peer or a plain version from the same run: "wfdb 610 ms".
     beside: str = ""
     met: bool = True
+
+
+def time_row(what, limit_s, taken_s):
+    """A time against its limit, in milliseconds if that is under a second."""
+    if limit_s < 1:
+        return Row(what, f"{1000 * limit_s:g} ms", f"{1000 * taken_s:.0f} ms", met=taken_s <= limit_s)
+    return Row(what, f"{limit_s:g} s", f"{taken_s:.1f} s", met=taken_s <= limit_s)
+
+
+def time_and_memory_row(what, limit_s, limit_mb, outcome):
+    """The `seconds` and `peak_mb` of an outcome of `run_fresh`, against their limits."""
+    taken_s, peak_mb = outcome["seconds"], outcome["peak_mb"]
+    met = taken_s <= limit_s and peak_mb <= limit_mb
+    return Row(what, f"{limit_s} s, {limit_mb} MB", f"{taken_s:.1f} s, {peak_mb:.0f} MB", met=met)
 
 
 def best_time(function, repeats=3):
@@ -66,14 +81,14 @@ def best_time(function, repeats=3):
     return min(times)
 
 
-def run_fresh(code, *, peers=False):
+def run_fresh(code, *, peers=False, folder=ROOT, **environment):
     """Run `code` in a new process on one thread; give the dict it leaves in `result`, and `peak_mb` (Linux).
 
     With `peers`, it runs in an environment that holds the peers and not this project.
     """
-    python = _peer_python() if peers else sys.executable
-    command = [python, "-c", code + _REPORT]
-    done = subprocess.run(command, stdout=subprocess.PIPE, check=True, cwd=ROOT, env=os.environ | _ONE_THREAD)
+    command = [_peer_python() if peers else sys.executable, "-c", code + _REPORT]
+    environment = os.environ | _ONE_THREAD | environment
+    done = subprocess.run(command, stdout=subprocess.PIPE, check=True, cwd=folder, env=environment)
     return json.loads(done.stdout.splitlines()[-1])
 
 

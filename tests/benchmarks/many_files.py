@@ -14,16 +14,31 @@ import psutil
 import hrvtoolbox
 from hrvtoolbox.batch.cache import clear_cache
 from hrvtoolbox.simulate.sorin_file import write_sorin
-from tests.benchmarks.harness import Row, best_time
+from tests.benchmarks.harness import HEALTHY_DAY, Row, best_time, run_fresh, time_row
 from tests.locations import DATA
 
-TITLE = "Two thousand recordings"
-METHOD = """
-The 69 day-long records of nsr2db and chf2db, copied under new names until there are 2,000, so that the cache
-cannot help the first run. Default profile and measures, wall-clock time, memory summed over all processes."""
+METHOD = """The 69 days of nsr2db and chf2db are copied under new names, which defeats the cache. Analyses are timed by
+the clock, and their memory is summed over all processes."""
 
 FILES = 2000
 COMMAND = str(Path(sys.executable).with_name("hrvtoolbox"))
+
+_JOINED = """
+from hrvtoolbox.reports.binder import Binder
+pdf = open({one!r}, "rb").read()
+with open({out!r}, "wb") as file:
+    binder = Binder(file)
+    for place in range({count}):
+        binder.add(place, str(place), pdf)
+    binder.finish("Reports", "HRV Toolbox")
+"""
+_JOINED_BY_PYPDF = """
+import io, pypdf
+pdf, writer = open({one!r}, "rb").read(), pypdf.PdfWriter()
+for place in range({count}):
+    writer.append(io.BytesIO(pdf), str(place))
+writer.write({out!r})
+"""
 
 
 def run():
@@ -35,17 +50,20 @@ def run():
         first_s, many_mb = timed("analyze", many, "--jobs", 2, "--out", out)
         second_s, _ = timed("analyze", many, "--jobs", 2, "--out", out)
         yield Row("2,000 days, two workers", "12 min", f"{first_s / 60:.1f} min", met=first_s <= 720)
-        grows = many_mb > 1.25 * few_mb
+        is_flat = many_mb <= 1.25 * few_mb
         yield Row(
-            "Their peak memory", "does not grow", f"{many_mb:.0f} MB", f"200 days: {few_mb:.0f} MB", not grows
+            "Their memory", "1.25 times 200 days", f"{many_mb:.0f} MB", f"200 days {few_mb:.0f} MB", is_flat
         )
-        beside = f"200 days: {one_s:.0f} s against {two_s:.0f} s"
         yield Row(
-            "Two workers against one", "1.7 times", f"{one_s / two_s:.2f} times", beside, one_s / two_s >= 1.7
+            "Two workers over one",
+            "at least 1.7 times",
+            f"{one_s / two_s:.2f} times",
+            met=one_s / two_s >= 1.7,
         )
-        yield Row("The same 2,000 again", "20 s", f"{second_s:.1f} s", met=second_s < 20)
+        yield time_row("The same 2,000, cached", 20, second_s)
         clear_cache()
         yield ten_days(folder)
+        yield joined_reports(folder)
     yield help_time()
 
 
@@ -74,14 +92,25 @@ def timed(*arguments):
 
 
 def ten_days(folder):
-    day = hrvtoolbox.read(DATA / "holter/healthy/nsr001.ecg").rr_ms.round()
+    day = hrvtoolbox.read(HEALTHY_DAY).rr_ms.round()
     seconds = {}
     for days in (1, 10):
         write_sorin(hrvtoolbox.Recording.from_intervals(np.tile(day, days)), path := folder / f"{days}.txt")
         seconds[days] = best_time(lambda path=path: hrvtoolbox.analyze(path, cache=False))
     ratio = seconds[10] / seconds[1]
-    beside = f"{seconds[10]:.2f} s against {seconds[1]:.2f} s"
-    return Row("Ten days against one, as Sorin files", "12 times", f"{ratio:.1f} times", beside, ratio <= 12)
+    return Row("Ten days over one, Sorin files", "12 times", f"{ratio:.1f} times", met=ratio <= 12)
+
+
+def joined_reports(folder):
+    one, out = str(folder / "one.pdf"), str(folder / "all.pdf")
+    hrvtoolbox.report(HEALTHY_DAY, one, jobs=1)
+    few_mb, many_mb, pypdf_few_mb, pypdf_many_mb = (
+        run_fresh(code.format(one=one, out=out, count=count))["peak_mb"]
+        for code in (_JOINED, _JOINED_BY_PYPDF)
+        for count in (10, 1000)
+    )
+    grown_mb, beside = max(many_mb - few_mb, 0), f"pypdf {pypdf_many_mb - pypdf_few_mb:.0f} MB"
+    return Row("Extra memory to join 1,000 reports", "20 MB", f"{grown_mb:.0f} MB", beside, grown_mb <= 20)
 
 
 def help_time():
@@ -90,5 +119,4 @@ def help_time():
         subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
         return time.perf_counter() - began
 
-    ours, bare = (min(wall(*c) for _ in range(5)) for c in ((COMMAND, "--help"), (sys.executable, "-c", "")))
-    return Row("`hrvtoolbox --help`", "0.3 s", f"{ours:.2f} s", f"Python alone: {bare:.2f} s", ours <= 0.3)
+    return time_row("`hrvtoolbox --help`", 0.3, min(wall(COMMAND, "--help") for _ in range(5)))

@@ -10,11 +10,12 @@ from hrvtoolbox import formats
 from hrvtoolbox.simulate.day import simulate_day
 from hrvtoolbox.simulate.ecg import simulate_ecg
 from hrvtoolbox.simulate.signal_files import write_ishne_ecg
-from tests.benchmarks.harness import Row, best_time, run_fresh
+from tests.benchmarks.harness import Row, best_time, run_fresh, time_and_memory_row
 from tests.ecgs import trace
 from tests.validation.ecg import RECORDS, f1_pct
 
-TITLE = "Beat detection"
+METHOD = """Detection runs on the first lead of the MIT-BIH records. The day is generated, with three leads at 250 Hz,
+and timed from start-up."""
 
 # Each program gets the same arrays in memory, and one call beforehand to finish its imports.
 _TIMED = """
@@ -29,7 +30,7 @@ for _ in range(2):
     times.append(time.process_time() - began)
 result = {{"seconds": min(times), "beats": [np.asarray(found).tolist() for found in beats]}}
 """
-_OURS = """
+_TOOLBOX = """
 from hrvtoolbox.beats.detection import detect
 from hrvtoolbox.profile.settings.detection import DetectionSettings
 from tests.ecgs import beat_times_s, ecg_of
@@ -45,6 +46,13 @@ import time, hrvtoolbox
 table = hrvtoolbox.analyze({path!r}, jobs=1, cache=False)
 result = {{"seconds": time.process_time(), "intervals": int(table.n_intervals[0])}}
 """
+_AS_TEXT = """
+import time
+from hrvtoolbox.formats import read
+began = time.process_time()
+read({path!r})
+result = {{"seconds": time.process_time() - began}}
+"""
 
 
 def run() -> Iterator[Row]:
@@ -52,11 +60,12 @@ def run() -> Iterator[Row]:
         if RECORDS:
             yield _beside_peers(Path(folder, "leads.npy"))
         yield from _whole_day(Path(folder, "day.ecg"))
+        yield _as_text(Path(folder, "day.txt"))
 
 
 def _beside_peers(path):
     np.save(path, np.stack([trace(formats.read(record)) for record in RECORDS]))
-    ours = run_fresh(_TIMED.format(setup=_OURS, path=str(path)))
+    toolbox = run_fresh(_TIMED.format(setup=_TOOLBOX, path=str(path)))
     peers = {
         name: run_fresh(_TIMED.format(setup=code, path=str(path)), peers=True)
         for name, code in _PEERS.items()
@@ -66,11 +75,11 @@ def _beside_peers(path):
         return f"{outcome['seconds']:.2f} s, F1 {f1_pct(map(np.array, outcome['beats'])):.2f} %"
 
     return Row(
-        f"`auto` on the first lead of {len(RECORDS)} half-hour MIT-BIH records",
-        "at most half of NeuroKit2's time",
-        told(ours),
+        f"Detect beats, {len(RECORDS)} half-hour records",
+        "half of NeuroKit2",
+        told(toolbox),
         "; ".join(f"{name} {told(outcome)}" for name, outcome in peers.items()),
-        ours["seconds"] <= peers["NeuroKit2"]["seconds"] / 2,
+        toolbox["seconds"] <= peers["NeuroKit2"]["seconds"] / 2,
     )
 
 
@@ -78,21 +87,20 @@ def _whole_day(path):
     day = simulate_day(seed=1)
     write_ishne_ecg(path, simulate_ecg(day, n_leads=3))
     outcome = run_fresh(_WHOLE_DAY.format(path=str(path)))
-    yield Row(
-        "A generated 24 h, three-lead ECG at 250 Hz, from start-up to the default measures",
-        "under 60 s and 500 MB",
-        f"{outcome['seconds']:.1f} s, {outcome['peak_mb']:.0f} MB",
-        f"{outcome['intervals']:,} intervals found of {len(day):,}",
-        outcome["seconds"] < 60 and outcome["peak_mb"] < 500 and abs(outcome["intervals"] - len(day)) <= 2,
-    )
+    assert abs(outcome["intervals"] - len(day)) <= 2
+    yield time_and_memory_row("Detect, classify and analyse a day", 12, 500, outcome)
     ecg = formats.read(path)
     firsts = np.random.default_rng(0).integers(0, ecg.n_samples, 200).tolist()
-    taken_ms = (
-        1000 * best_time(lambda: [ecg.samples(1, first, first + 2500) for first in firsts]) / len(firsts)
-    )
-    yield Row(
-        "Ten seconds of one lead, from anywhere in that day",
-        "at most 2 ms",
-        f"{taken_ms:.2f} ms",
-        met=taken_ms <= 2,
-    )
+    total_s = best_time(lambda: [ecg.samples(1, first, first + 2500) for first in firsts])
+    taken_ms = 1000 * total_s / len(firsts)
+    yield Row("Fetch any ten seconds of it", "2 ms", f"{taken_ms:.2f} ms", met=taken_ms <= 2)
+
+
+def _as_text(path):
+    wave = np.round(1000 * np.exp(-(((np.arange(130) - 60) / 1.5) ** 2))).astype(int)
+    second = "".join(f"@.{sample * 1000 // 130:03};{value}\n" for sample, value in enumerate(wave))
+    with path.open("w", encoding="ascii") as file:
+        file.write("time [s];ecg [uV]\n")
+        file.writelines(second.replace("@", str(time)) for time in range(24 * 3600))
+    what = f"Read 24 h as text ({path.stat().st_size / 1e6:.0f} MB)"
+    return time_and_memory_row(what, 30, 500, run_fresh(_AS_TEXT.format(path=str(path))))

@@ -1,4 +1,4 @@
-"""The standard measures of a day, beside NeuroKit2 and hrv-analysis."""
+"""The measures of a day, beside NeuroKit2 and hrv-analysis."""
 
 import tempfile
 from collections.abc import Iterator
@@ -7,14 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from hrvtoolbox import clean, load_profile, read, simulate_day
 from hrvtoolbox.measures.catalogue import measure_series
-from hrvtoolbox.profile import load_profile
-from hrvtoolbox.rhythm.cleaning import clean
-from hrvtoolbox.simulate.day import simulate_day
-from tests.benchmarks.harness import Row, best_time, run_fresh
+from tests.benchmarks.harness import HEALTHY_DAY, Row, best_time, run_fresh, time_row
 
-TITLE = "Standard measures"
-FAMILIES = ("time", "frequency", "nonlinear", "holter")
+METHOD = """The first row uses nsr001, and the others a generated day. Sample entropy must also agree with NeuroKit2's
+to six decimals."""
 
 _START = """
 import time, warnings
@@ -30,7 +28,7 @@ def timed(function, repeats):
     return min(times)
 blocks = np.array_split(rr, -(-rr.size // 10_000))
 """
-_OURS = """
+_TOOLBOX = """
 import hrvtoolbox
 from hrvtoolbox.measures.catalogue import measure_series
 from hrvtoolbox.measures.entropy import entropies
@@ -68,24 +66,17 @@ result = {"standard": timed(standard, 3)}
 
 
 def run() -> Iterator[Row]:
+    yield time_row("Stress measures, 60 window offsets", 0.1, _measuring_s(read(HEALTHY_DAY), ["score"]))
     day = simulate_day(seed=1, stress=0.8, ectopic_per_hour=20)
+    standard_s = _measuring_s(day, ["time", "frequency", "nonlinear", "holter"])
+    yield time_row("Time, frequency, nonlinear and Holter measures", 0.12, standard_s)
     yield from _beside_peers(day.rr_ms)
-    profile = load_profile()
-    one_s, ten_s = (
-        _measuring_s(each, profile) for each in (day, simulate_day(seed=1, stress=0.8, hours=240))
-    )
-    yield Row(
-        "The four default families, a day", "at most 120 ms", f"{1000 * one_s:.0f} ms", met=one_s <= 0.12
-    )
-    yield Row(
-        "The same, ten days", "at most 12 times a day", f"{ten_s / one_s:.1f} times", met=ten_s <= 12 * one_s
-    )
 
 
-def _measuring_s(recording, profile):
-    series = clean(recording, profile.cleaning)
+def _measuring_s(recording, families):
+    series, profile = clean(recording), load_profile()
     # A copy each time, or the spectrum would be remembered from the run before.
-    return best_time(lambda: measure_series(replace(series), profile, FAMILIES), repeats=5)
+    return best_time(lambda: measure_series(replace(series), profile, families), 5)
 
 
 def _beside_peers(rr_ms):
@@ -93,32 +84,16 @@ def _beside_peers(rr_ms):
         path = Path(folder) / "day.npy"
         np.save(path, rr_ms)
         start = _START.format(path=str(path))
-        ours = run_fresh(start + _OURS)
+        toolbox = run_fresh(start + _TOOLBOX)
         neurokit, hrv_analysis = (run_fresh(start + code, peers=True) for code in (_NEUROKIT, _HRV_ANALYSIS))
-    name = f"NeuroKit2 {neurokit['version']}"
-    standard = f"Cleaning, time, frequency and DFA, {rr_ms.size:,} generated intervals"
-    for what, part, peer_name, peer, factor in (
-        (standard, "standard", name, neurokit, 50),
-        ("The same, beside a peer that has no DFA", "standard", "hrv-analysis", hrv_analysis, 2),
-        ("Approximate and sample entropy, on the same blocks", "entropy", name, neurokit, 3),
+    name, agrees = f"NeuroKit2 {neurokit['version']}", abs(toolbox["sampen"] - neurokit["sampen"]) < 1e-6
+    for what, part, peer_name, peer, factor, is_right in (
+        ("Cleaning, time, frequency and DFA", "standard", name, neurokit, 50, True),
+        ("The same, beside a peer without DFA", "standard", "hrv-analysis", hrv_analysis, 2, True),
+        ("Approximate and sample entropy", "entropy", "NeuroKit2", neurokit, 3, agrees),
     ):
-        gain = peer[part] / ours[part]
-        measured = f"{1000 * ours[part]:.0f} ms, {gain:.1f} times faster"
-        yield Row(
-            what,
-            f"at least {factor} times faster",
-            measured,
-            f"{peer_name} {peer[part]:.2f} s",
-            gain >= factor,
-        )
-    same = abs(ours["sampen"] - neurokit["sampen"]) < 1e-6
-    yield Row(
-        "Their sample entropy", "the same", f"{ours['sampen']:.6f}", f"{name} {neurokit['sampen']:.6f}", same
-    )
-    yield Row(
-        "Peak memory for all of these",
-        "under 400 MB",
-        f"{ours['peak_mb']:.0f} MB",
-        f"{name} {neurokit['peak_mb']:.0f} MB",
-        ours["peak_mb"] < 400,
-    )
+        measured, beside = f"{1000 * toolbox[part]:.0f} ms", f"{peer_name} {peer[part]:.2f} s"
+        met = is_right and peer[part] >= factor * toolbox[part]
+        yield Row(what, f"{factor} times faster", measured, beside, met)
+    peak_mb, beside = toolbox["peak_mb"], f"NeuroKit2 {neurokit['peak_mb']:,.0f} MB"
+    yield Row("Memory for these three", "400 MB", f"{peak_mb:.0f} MB", beside, peak_mb <= 400)
