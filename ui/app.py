@@ -47,6 +47,7 @@ def main() -> NoReturn:
         sys.exit(0)
     if not (has_display() or os.environ.get("QT_QPA_PLATFORM")):
         sys.exit("There is no display to open the window on. Try the command line: hrvtoolbox --help")
+    gc.disable()  # Imports leave next to no garbage, and `collect_garbage_here` takes over after them.
     app = application()
     _choose_language(app)
     from .shell.window import MainWindow

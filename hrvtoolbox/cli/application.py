@@ -1,5 +1,6 @@
 """The list of commands, and the way from a call to its exit code."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -19,6 +20,8 @@ COMMANDS = (
 )  # fmt: skip
 
 EXIT_FAILED, EXIT_WRONG_CALL, EXIT_INTERRUPTED = 1, 2, 130
+#: New objects between two collections. At Python's 700, the collector keeps going through the modules that load.
+_COLLECT_AFTER = 50_000
 
 
 def _show_version(asked: bool) -> None:
@@ -54,6 +57,8 @@ def _application() -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run one command, and exit with its code."""
+    if arguments is None:  # The process is the command's own.
+        gc.set_threshold(_COLLECT_AFTER)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")

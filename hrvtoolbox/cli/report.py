@@ -56,7 +56,6 @@ def command(
         write_pdf_each,
     )
     from ..reports.stationery import Stationery
-    from ..reports.study_methods import study_methods
     from ..system.language import using_language
     from .inputs import with_people_from
     from .output import finish, say
@@ -64,6 +63,8 @@ def command(
 
     stationery = Stationery(clinic, paper=str(paper), names=names, language=language)
     if methods:
+        from ..reports.study_methods import study_methods
+
         if out:
             raise typer.BadParameter("--methods prints its text, and writes no file.", param_hint="--out")
         chosen = _study_from(paths or [], None, profile, set_, channel)

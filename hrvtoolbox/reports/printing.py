@@ -68,11 +68,13 @@ class _NoReportError(Exception):
 
 def write_one_pdf(request: ReportRequest, path: str | os.PathLike[str], work: Work) -> list[ReportOutcome]:
     """One PDF in which each recording starts a page and has a bookmark. With no report, `path` is untouched."""
-    from .binder import Binder
-
     outcomes = _not_reached(request)
     with suppress(_NoReportError), atomic_write(path) as draft, draft.open("wb") as file:
-        binder = Binder(file) if len(request.sources) > 1 else None
+        binder = None
+        if len(request.sources) > 1:
+            from .binder import Binder
+
+            binder = Binder(file)
         with closing(request.render(work)) as finished:
             for index, rendered in finished:
                 if isinstance(rendered, RenderedReport) and binder:

@@ -104,7 +104,7 @@ def _hours(series: CleanSeries, profile: Profile, windows: _Windows) -> list[dic
         part = series.between(start_s, end_s)
         coverage.fill(hour, part, profile)
         with suppress(NotComputableError):
-            rhythm.fill(hour, part, profile)
+            rhythm.fill_hourly(hour, rhythm.rhythm_of(part))
         with suppress(NotComputableError):
             rhythm.fill_basics(hour, part, profile)
             _fill_bands(hour, windows, (windows.time_s >= start_s) & (windows.time_s < end_s))

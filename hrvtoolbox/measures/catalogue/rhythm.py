@@ -25,7 +25,14 @@ _EXTREMES = ("lowest_hr_bpm", "lowest_hr_at_s", "highest_hr_bpm", "highest_hr_at
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    rhythm = rhythm_of(series)
+    fill_hourly(sheet, rhythm := rhythm_of(series))
+    sheet["bigeminy_episodes"] = _count_bigeminy(rhythm)
+    with sheet.attempt(*_EXTREMES):
+        _fill_rates(sheet, rhythm, profile.time.rate_beats)
+
+
+def fill_hourly(sheet: Sheet, rhythm: Rhythm) -> None:
+    """The measures that the hourly table gives too."""
     sheet["rhythm_from"] = rhythm.basis
     sheet["unreadable_min"] = sum(_lengths_s(rhythm, "unreadable")) / 60
     pauses = _ending_in(rhythm, "pause")
@@ -35,8 +42,8 @@ def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
         raise NotComputableError(Message("No beat can be read."))
     _fill_rhythms(sheet, rhythm)
     _fill_premature_beats(sheet, rhythm)
-    with sheet.attempt("overall_hr_bpm", *_EXTREMES):
-        _fill_rates(sheet, rhythm, profile.time.rate_beats)
+    with sheet.attempt("overall_hr_bpm"):
+        sheet["overall_hr_bpm"] = _overall_hr_bpm(rhythm)
 
 
 def fill_basics(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
@@ -80,7 +87,6 @@ def _fill_premature_beats(sheet: Sheet, rhythm: Rhythm) -> None:
     sheet["beats"] = beats = max(rhythm.beats_s.size, 1)
     sheet["premature_beats"] = premature = rhythm.count("S", "V", "E")
     sheet["premature_pct"] = 100 * premature / beats
-    sheet["bigeminy_episodes"] = _count_bigeminy(rhythm)
     sheet["runs"] = len(runs := _ending_in(rhythm, *RUNS))
     _fill_worst_run(sheet, runs, "longest_run_beats", "fastest_run_bpm")
     v_runs, s_runs = _ending_in(rhythm, "v_run"), _ending_in(rhythm, "s_run")
@@ -114,12 +120,15 @@ def _count_bigeminy(rhythm: Rhythm) -> int:
     return int(np.sum(cycles >= rhythm.settings.bigeminy_cycles))
 
 
+def _overall_hr_bpm(rhythm: Rhythm) -> float:
+    if not (cycles_ms := rhythm.rr_ms[rhythm.is_cycle]).size:
+        raise NotComputableError(Message("No beat can be read."))
+    return 60_000 * cycles_ms.size / float(cycles_ms.sum())
+
+
 def _fill_rates(sheet: Sheet, rhythm: Rhythm, beats: int) -> None:
     """The heart rate over beats of every class: its mean, and its extremes over `beats` intervals in a row."""
-    is_cycle = rhythm.is_cycle
-    if not is_cycle.any():
-        raise NotComputableError(Message("No beat can be read."))
-    sheet["overall_hr_bpm"] = 60_000 / float(rhythm.rr_ms.mean(where=is_cycle))
+    sheet["overall_hr_bpm"] = _overall_hr_bpm(rhythm)
     time_s, rates_bpm = rhythm.running_rate(beats)
     if not time_s.size:
         raise NotComputableError(Message("Too few beats follow one another."))
