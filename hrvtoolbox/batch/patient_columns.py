@@ -9,7 +9,7 @@ import pandas as pd
 from ..analysis import Result, Source
 from ..arrays import Floats
 from ..formats.remarks import LABELLED_DANGER
-from ..messages import NO_MESSAGE, Message, about, joined
+from ..messages import NO_MESSAGE, Message, about, as_message, joined
 from ..patients.case import Case, detrends_all
 from ..patients.findings import Finding, finding_level, findings
 from ..patients.norms import (
@@ -54,7 +54,7 @@ def case_of(source: Source, result: Result, profile: Profile) -> Case:
         bool(patient.pacemaker),
         failure,
         detrends_all(profile.spectrum),
-        next((one for one in result.problems if one.identifier == LABELLED_DANGER), NO_MESSAGE),
+        next((one for one in result.problems if as_message(one).identifier == LABELLED_DANGER), NO_MESSAGE),
     )
 
 
