@@ -1,4 +1,4 @@
-"""Tell setuptools where the packages are: `ui/`, `resources/` and `docs/` install under names of our own."""
+"""Tell setuptools where the packages are: `ui/`, `resources/` and `docs/` install under names of their own."""
 
 from setuptools import find_namespace_packages, find_packages, setup
 
@@ -18,5 +18,4 @@ setup(
         *(f"hrvtoolbox_ui.{name}" for name in find_packages("ui")),
         *(f"hrvtoolbox.resources.{name}" for name in find_namespace_packages("resources")),
     ],
-    package_data={"": ["py.typed", "*.pyi", "*.toml", "*.json", "*.csv", "*.svg", "*.png", "*.md"]},
 )

@@ -75,7 +75,7 @@ def run() -> Iterator[Row]:
             ratios.append(now_s / then_s)
             yield Row(what, "no slower", f"{now_s:.3f} s", f"{then_s:.3f} s", now_s <= then_s)
     worse = max(ratios[:2])
-    yield Row("Either day, over 1.0.0", "0.5 times", f"{worse:.2f} times", met=worse <= 0.5)
+    yield Row("The further aim: either day, over 1.0.0", "0.5 times", f"{worse:.2f} times", met=worse <= 0.5)
 
 
 def _unpack_release(folder):
