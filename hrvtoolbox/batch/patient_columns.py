@@ -24,6 +24,7 @@ from ..patients.norms import (
 )
 from ..patients.record import PatientRecord, split_start
 from ..profile import Profile
+from ..recording import Sex
 from ..system.number_text import column_numbers
 
 #: These have a centile whatever the families.
@@ -32,14 +33,21 @@ _ALWAYS = ("sdnn_ms", "rmssd_ms")
 
 def patient_of(source: Source, result: Result) -> PatientRecord:
     """All that is known of the patient: what the user has said, and else what the file says."""
-    record = source.record
+    return _filled_in(source.record, result.age, result.sex, result.pacemaker, result.start, result.patient)
+
+
+@lru_cache(maxsize=4096)
+def _filled_in(
+    record: PatientRecord, age: float | None, sex: Sex, pacemaker: bool, start: str, name: str
+) -> PatientRecord:
+    """A record with the file's facts where it has none. Each redraw of a large study asks for all of them."""
     day = split_start(record.start)[0]
     return PatientRecord(
-        age=result.age if record.age is None else record.age,
-        sex=record.sex or result.sex,
-        pacemaker=result.pacemaker if record.pacemaker is None else record.pacemaker,
-        start=record.start if day and not result.start.startswith(str(day)) else result.start or record.start,
-        name=record.name or result.patient,
+        age=age if record.age is None else record.age,
+        sex=record.sex or sex,
+        pacemaker=pacemaker if record.pacemaker is None else record.pacemaker,
+        start=record.start if day and not start.startswith(str(day)) else start or record.start,
+        name=record.name or name,
     )
 
 
@@ -54,8 +62,15 @@ def case_of(source: Source, result: Result, profile: Profile) -> Case:
         bool(patient.pacemaker),
         failure,
         detrends_all(profile.spectrum),
-        next((one for one in result.problems if as_message(one).identifier == LABELLED_DANGER), NO_MESSAGE),
+        _labelled_danger(result),
     )
+
+
+def _labelled_danger(result: Result) -> Message:
+    for problem in map(as_message, result.problems):
+        if problem.identifier == LABELLED_DANGER:
+            return problem
+    return NO_MESSAGE
 
 
 def findings_of(source: Source, result: Result, profile: Profile) -> tuple[Finding, ...]:
@@ -83,7 +98,7 @@ def add_patient_columns(
     }
     has_centiles = np.array([not one[2] for one in judged], dtype=bool)
     z = _z_scores(table, cases, np.where(has_centiles, ages, np.nan), norms)
-    back = {centile_column(column): np.array([centile_of(one) for one in z[column].tolist()]) for column in z}
+    back = {centile_column(column): np.array(list(map(centile_of, z[column].tolist()))) for column in z}
     if norms.kind == "rest":
         back |= {
             name: np.mean([sign * z[column] for column, sign in signs.items()], axis=0)
