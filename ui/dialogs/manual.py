@@ -87,3 +87,5 @@ class Manual(QDialog):
                 spacing.setTopMargin(16)
                 QTextCursor(block).setBlockFormat(spacing)
             block = block.next()
+        # Qt lays out a long page bit by bit, and leaves blank what these changes overtook.
+        document.markContentsDirty(0, document.characterCount())
