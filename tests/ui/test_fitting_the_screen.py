@@ -35,6 +35,20 @@ def test_the_main_finding_is_in_sight_and_whole(window, settle, tmp_path):
     assert cell.contains(table.fontMetrics().boundingRect(cell.adjusted(3, 0, -3, 0), flags, sentence))
 
 
+def test_the_table_opens_on_the_worst_patient_and_follows_only_a_choice(window, settle, tmp_path):
+    study = study_of(Entry(path := written(tmp_path / "a.txt")))
+    well = study.results[path]
+    ill = replace(well, values=well.values | {"af_episodes": 1, "af_burden_pct": 9.0, "af_longest_min": 1.0})
+    results = {path: well} | {written(tmp_path / f"b{number}.txt"): ill for number in range(30)}
+    window.session.open(replace(study, entries=tuple(map(Entry, results)), results=results))
+    table = window.tabs.open("Patients").table
+    settle()
+    assert (table.currentIndex().row(), table.rows_in_view()[0]) == (30, 0)
+    window.session.select(table.results.path(29))
+    settle()
+    assert 29 in table.rows_in_view()
+
+
 def test_review_cuts_neither_the_names_of_events_nor_its_buttons(window, settle, tmp_path):
     edits = BeatEdits().add_episode("fast_run", 20, 30).add_episode("af", 100, 250).exclude(50, 60)
     path = written(tmp_path / "a.txt", [800] * 100 + [2400] + [800] * 300)

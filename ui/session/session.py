@@ -83,7 +83,7 @@ class Session(QObject):
         self._state = Study()
         self._by_path: dict[str, Entry] = {}
         self._names: dict[str, str] = {}
-        self._current, self._user_chose = "", False
+        self._current, self.user_chose = "", False
         self._unscored: pd.DataFrame | None = None
         self._table: pd.DataFrame | None = None
 
@@ -196,7 +196,7 @@ class Session(QObject):
 
     def select(self, path: str) -> None:
         if path != self._current and path in self._by_path:
-            self._current, self.time_range, self._user_chose = path, None, True
+            self._current, self.time_range, self.user_chose = path, None, True
             self.changed.emit(Topic.CURRENT)
 
     def show_page(self, title: str) -> None:
@@ -279,7 +279,7 @@ class Session(QObject):
         if old := [path for path, result in study.results.items() if _lacks_rhythm(result)]:
             study = replace(study, families=family_names({*study.families, "rhythm"} - {"recording"}))
         self._analyser.restart(study)
-        self._current, self._user_chose = "", False
+        self._current, self.user_chose = "", False
         self._apply(replace(study, results={}), Topic.ALL)
         if old:
             self.analyse(old)
@@ -330,7 +330,7 @@ class Session(QObject):
         self.notice.emit(sentence)
 
     def _announce(self, topics: Topic) -> None:
-        if not self._user_chose and self.status(self._current) == "skipped":
+        if not self.user_chose and self.status(self._current) == "skipped":
             # A folder's first file may be its table of answers, on which every tab would have nothing to show.
             recordings = (path for path in self._by_path if self.status(path) != "skipped")
             self._current = next(recordings, self._current)

@@ -66,7 +66,10 @@ class ResultsTable(TableView):
             return
         row = next((row for row in range(len(model.rows)) if model.path(row) == current.path), -1)
         flags = QItemSelectionModel.SelectionFlag
+        # A recording that is current only as the first in the list must not push the worst out of sight.
+        self.setAutoScroll(self.session.user_chose)
         self.selectionModel().setCurrentIndex(model.index(row, max(index.column(), 0)), flags.ClearAndSelect)
+        self.setAutoScroll(True)
 
     def rows_in_view(self) -> range:
         last = self.rowAt(self.viewport().height() - 1)
