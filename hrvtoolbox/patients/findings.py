@@ -95,10 +95,10 @@ def finding_level(found: Sequence[Finding]) -> Level:
 
 
 def attention_key(found: Sequence[Finding]) -> tuple[int, ...]:
-    """Sorts recordings by their findings: those with more that need attention first, then by the worst."""
+    """Sorts recordings: by a labelled dangerous rhythm, by how many findings need attention, then by the worst."""
     urgent = sum(finding.level == "attention" for finding in found)
     worst = min(map(_severity_key, found), default=(1,))
-    return -urgent, *worst, -len(found)
+    return all(finding.topic != "labels" for finding in found), -urgent, *worst, -len(found)
 
 
 def score_doubt(case: Case) -> Message:

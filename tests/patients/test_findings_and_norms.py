@@ -75,6 +75,11 @@ def test_a_rigid_heart_comes_first_and_its_scores_are_not_low_stress():
     assert not score_doubt(Case(HEALTHY))
 
 
+def test_a_labelled_dangerous_rhythm_comes_before_any_number_of_other_findings():
+    labelled = findings(Case(HEALTHY, labelled_danger=Message("Asystole.")), NORMS)
+    assert attention_key(labelled) < attention_key(found_with(sdnn_ms=20, overall_hr_bpm=120))
+
+
 def test_a_score_does_not_reassure_beside_fibrillation():
     brief = Case(HEALTHY | {"sinus_pct": 95, "af_episodes": 2, "af_burden_pct": 5, "af_longest_min": 40})
     assert "does not outweigh" in score_caution(brief, NORMS)
