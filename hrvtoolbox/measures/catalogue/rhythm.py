@@ -25,14 +25,19 @@ _EXTREMES = ("lowest_hr_bpm", "lowest_hr_at_s", "highest_hr_bpm", "highest_hr_at
 
 
 def fill(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
-    fill_hourly(sheet, rhythm := rhythm_of(series))
+    _fill_counts(sheet, rhythm := rhythm_of(series))
     sheet["bigeminy_episodes"] = _count_bigeminy(rhythm)
-    with sheet.attempt(*_EXTREMES):
+    with sheet.attempt("overall_hr_bpm", *_EXTREMES):
         _fill_rates(sheet, rhythm, profile.time.rate_beats)
 
 
 def fill_hourly(sheet: Sheet, rhythm: Rhythm) -> None:
     """The measures that the hourly table gives too."""
+    _fill_counts(sheet, rhythm)
+    sheet["overall_hr_bpm"] = _overall_hr_bpm(rhythm)
+
+
+def _fill_counts(sheet: Sheet, rhythm: Rhythm) -> None:
     sheet["rhythm_from"] = rhythm.basis
     sheet["unreadable_min"] = sum(_lengths_s(rhythm, "unreadable")) / 60
     pauses = _ending_in(rhythm, "pause")
@@ -42,8 +47,6 @@ def fill_hourly(sheet: Sheet, rhythm: Rhythm) -> None:
         raise NotComputableError(Message("No beat can be read."))
     _fill_rhythms(sheet, rhythm)
     _fill_premature_beats(sheet, rhythm)
-    with sheet.attempt("overall_hr_bpm"):
-        sheet["overall_hr_bpm"] = _overall_hr_bpm(rhythm)
 
 
 def fill_basics(sheet: Sheet, series: CleanSeries, profile: Profile) -> None:
