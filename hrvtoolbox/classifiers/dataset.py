@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Labels, Mask
+from ..arrays import Floats, Ints, Labels, Mask, running_sums
 from ..profile.settings.training import TrainingSettings
 from ..recording import Section
 from ..segments.epoch_cutting import label_epochs
@@ -104,7 +104,7 @@ def smooth_outputs(output: Floats, middle_s: Floats, reach_s: float) -> Floats:
     known = np.isfinite(output)
     first = np.searchsorted(middle_s, middle_s - reach_s - 1e-6)
     stop = np.searchsorted(middle_s, middle_s + reach_s + 1e-6)
-    total, count = (np.concatenate([[0], np.cumsum(each)]) for each in (np.where(known, output, 0), known))
+    total, count = running_sums(np.where(known, output, 0)), running_sums(known)
     mean = (total[stop] - total[first]) / np.maximum(count[stop] - count[first], 1)
     # The running total leaves rounding errors, which would break ties in the order of time.
     return np.where(known, mean.round(9), np.nan)

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints, Mask, running_sums
 from ..beats.series import CleanSeries
 from ..errors import NotComputableError
 from ..measures.dfa import FEWEST_BOXES
@@ -125,7 +125,7 @@ def _links(series: CleanSeries) -> Mask:
 
 
 def _sums(values: np.ndarray, first: Ints, stop: Ints) -> Floats:
-    totals = np.concatenate([[0.0], np.cumsum(values)])
+    totals = running_sums(values).astype(float, copy=False)
     sums: Floats = totals[stop] - totals[first]
     return sums
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Mask, true_runs
 from ..measures.catalogue import CATALOGUE
 from ..measures.respiration.window import WindowSpectrum
 from ..recording import Section
@@ -189,8 +189,7 @@ def _draw_line(axes: Axes, view: BreathingView, column: str, colour: str, label:
 
 def _shade(axes: Axes, time_s: Floats, where: Mask, theme: Theme) -> None:
     joined = where[1:] & where[:-1] & (np.diff(time_s) < _GAP_S)
-    edges = np.flatnonzero(np.diff(joined, prepend=False, append=False))
-    spans = [(start_s, end_s - start_s) for start_s, end_s in time_s[edges].reshape(-1, 2)]
+    spans = [(start_s, end_s - start_s) for start_s, end_s in time_s[true_runs(joined)]]
     limits = axes.get_ylim()
     axes.broken_barh(
         spans, (0, 1), transform=axes.get_xaxis_transform(), color=theme.muted, alpha=0.18, linewidth=0

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats, Ints, running_sums
 from ...errors import AmbiguousTableError, ReadError
 from ...messages import Message
 from ...profile.settings.input import InputSettings
@@ -137,7 +137,7 @@ def _rate_and_runs(path: Path, steps: Singles) -> tuple[float, Ints, Ints] | Non
     check_ecg_span(path, float(steps[gaps].sum(dtype=float)))
     firsts = np.concatenate([[0], gaps + 1])
     lost = np.maximum(np.round(steps[gaps].astype(float) * rate_hz) - 1, 0).astype(np.int64)
-    return rate_hz, firsts, firsts + np.concatenate([[0], np.cumsum(lost)])
+    return rate_hz, firsts, firsts + running_sums(lost)
 
 
 def _is_lasting_gap(steps: Singles, step: float, tick: float) -> bool:
