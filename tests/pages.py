@@ -15,11 +15,10 @@ def markdown_table(header, rows):
     return "\n".join([lines[0], "|---" * len(header) + "|", *lines[1:]])
 
 
-def run_topics(package, entry_point, section, page, introduction, headings=None):
+def run_topics(package, entry_point, section, page, introduction, headings):
     """Print the section of each topic named on the command line, or of all; give the exit code.
 
     `headings` maps topics to their headings, in the order of the page; a topic that it lacks is only printed.
-    Without it, a topic's heading is its `TITLE`, and a new one comes last.
     """
     asked = [argument for argument in sys.argv[1:] if argument != "--write"]
     names = [
@@ -34,17 +33,15 @@ def run_topics(package, entry_point, section, page, introduction, headings=None)
             if asked or hasattr(topic, entry_point):
                 text, met = section(topic)
                 all_met &= met
-                heading = headings.get(name, name) if headings else f"## {topic.TITLE}"
+                heading = headings.get(name, name)
                 print(f"{heading}\n\n{text}\n", flush=True)
                 if "--write" in sys.argv:
-                    replace_section(page, introduction, heading, text, headings and headings.values())
+                    replace_section(page, introduction, heading, text, headings.values())
     return 0 if all_met else 1
 
 
-def replace_section(page, introduction, heading, text, order=None):
+def replace_section(page, introduction, heading, text, order):
     parts = re.split(r"^(##+ .+)\n", page.read_text("utf-8"), flags=re.MULTILINE) if page.exists() else [""]
     sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {heading: text}
-    body = "".join(
-        f"\n{name}\n\n{sections[name].strip()}\n" for name in order or sections if name in sections
-    )
+    body = "".join(f"\n{name}\n\n{sections[name].strip()}\n" for name in order if name in sections)
     page.write_text(introduction + body, encoding="utf-8")

@@ -1,5 +1,6 @@
 """The measures of a day, beside NeuroKit2 and hrv-analysis."""
 
+import inspect
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,13 +20,6 @@ import time, warnings
 import numpy as np
 warnings.simplefilter("ignore")
 rr = np.load({path!r})
-def timed(function, repeats):
-    times = []
-    for _ in range(repeats):
-        began = time.process_time()
-        function()
-        times.append(time.process_time() - began)
-    return min(times)
 blocks = np.array_split(rr, -(-rr.size // 10_000))
 """
 _TOOLBOX = """
@@ -36,7 +30,8 @@ profile = hrvtoolbox.load_profile()
 def standard():
     series = hrvtoolbox.clean(hrvtoolbox.Recording.from_intervals(rr), profile)
     measure_series(series, profile, ["time", "frequency", "nonlinear"])
-result = {"standard": timed(standard, 5), "entropy": timed(lambda: entropies(rr), 3), "sampen": entropies(rr).sampen}
+result = {"standard": best_time(standard, 5), "entropy": best_time(lambda: entropies(rr), 3)}
+result["sampen"] = entropies(rr).sampen
 """
 _NEUROKIT = """
 import neurokit2 as nk
@@ -52,7 +47,7 @@ def entropy():
     for block in blocks:
         nk.entropy_approximate(block, dimension=2, tolerance=0.2 * block.std(ddof=1))
         found.append(nk.entropy_sample(block, dimension=2, tolerance=0.2 * block.std(ddof=1))[0])
-result = {"standard": timed(standard, 1), "entropy": timed(entropy, 1), "sampen": float(np.mean(found))}
+result = {"standard": best_time(standard, 1), "entropy": best_time(entropy, 1), "sampen": float(np.mean(found))}
 result["version"] = nk.__version__
 """
 _HRV_ANALYSIS = """
@@ -61,7 +56,7 @@ def standard():
     nn = ha.get_nn_intervals(rr.tolist(), ectopic_beats_removal_method="malik", verbose=False)
     ha.get_time_domain_features(nn), ha.get_geometrical_features(nn)
     ha.get_frequency_domain_features(nn), ha.get_poincare_plot_features(nn)
-result = {"standard": timed(standard, 3)}
+result = {"standard": best_time(standard, 3)}
 """
 
 
@@ -83,7 +78,8 @@ def _beside_peers(rr_ms):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "day.npy"
         np.save(path, rr_ms)
-        start = _START.format(path=str(path))
+        # The peers' environment cannot import the harness.
+        start = inspect.getsource(best_time) + _START.format(path=str(path))
         toolbox = run_fresh(start + _TOOLBOX)
         neurokit, hrv_analysis = (run_fresh(start + code, peers=True) for code in (_NEUROKIT, _HRV_ANALYSIS))
     name, agrees = f"NeuroKit2 {neurokit['version']}", abs(toolbox["sampen"] - neurokit["sampen"]) < 1e-6
